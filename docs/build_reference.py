@@ -9,7 +9,7 @@ from xl_actuarial.declaring.kinds.single_values import Word
 from xl_actuarial.declaring.synonyms import ARGUMENT_SYNONYMS
 from xl_actuarial.functions import CATALOGUE, Function, Parameter
 
-PAGE = Path(__file__).with_name("functions.md")
+PAGE = Path(__file__).parent / "reference" / "functions.md"
 
 _INTRODUCTION = """\
 # Functions

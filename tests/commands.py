@@ -51,9 +51,14 @@ def run_plainly(run):
     return status_and_text
 
 
+def page_text(page):
+    """A page is a path, or the name of a file anywhere in the manual."""
+    [path] = [page] if isinstance(page, Path) else DOCS.rglob(page)
+    return path.read_text(encoding="utf-8")
+
+
 def blocks(page, language):
-    text = (DOCS / page).read_text(encoding="utf-8")
-    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+    return re.findall(rf"```{language}\n(.*?)```", page_text(page), re.DOTALL)
 
 
 def check_page(run, page):

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -12,7 +13,7 @@ from xl_actuarial.functions import CATALOGUE
 from xl_actuarial.recalc import evaluate_formula
 
 ROOT = DOCS.parent
-PAGES = [*ROOT.glob("*.md"), *DOCS.glob("*.md"), ROOT / "tables" / "README.md"]
+PAGES = [*ROOT.glob("*.md"), *DOCS.rglob("*.md"), ROOT / "tables" / "README.md"]
 FORMULAS = [
     pytest.param(*map(str.strip, line.split("→")), page.name, id=f"{page.stem}-{number}")
     for page in sorted(PAGES)
@@ -47,11 +48,8 @@ def test_the_reference_is_up_to_date():
 
 @pytest.mark.parametrize(
     "page",
-    [
-        ROOT / "README.md",
-        *(DOCS / f"{n}.md" for n in ("mulai-cepat", "credit-life", "pricing", "notes")),
-    ],
-    ids=lambda p: p.name,
+    [ROOT / "README.md", "mulai-cepat.md", "credit-life.md", "pricing.md", "notes.md"],
+    ids=lambda page: Path(page).name,
 )
 def test_the_commands_of_a_first_page(page, run, tmp_path):
     shutil.copytree(ROOT / "samples", tmp_path / "samples")

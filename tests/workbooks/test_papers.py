@@ -13,7 +13,7 @@ from workbooks.src.kit.making import FOLDER
 from xl_actuarial.functions import CATALOGUE
 from xl_actuarial.reports.demo import FIGURES, PAPERS
 
-MANUAL = (FOLDER.parent / "docs" / "papers.md").read_text(encoding="utf-8")
+MANUAL = (FOLDER.parent / "docs/reference/papers.md").read_text(encoding="utf-8")
 QUOTED = ("misprint", "unexplained")
 SIX_DIGITS_ONLY = ("g3(15)", "c*g3(15)")
 # Excel 2016, LibreOffice 7.4 and the headless evaluator all have these.

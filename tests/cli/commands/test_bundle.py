@@ -66,7 +66,7 @@ def python_files(stem="python313", machine=0x8664):
 @pytest.mark.parametrize("folder", ["", "zipped again/"])
 def test_the_page_s_command_packs_what_windows_needs(run, tmp_path, offline, folder):
     [line] = re.findall(
-        r"(?m)^xl-actuarial (excel bundle .*)", (DOCS / "excel.md").read_text("utf-8")
+        r"(?m)^xl-actuarial (excel bundle .*)", (DOCS / "install/excel.md").read_text("utf-8")
     )
     *_, source, _, output = line.split()
     write_zip(tmp_path / source, {folder + name: data for name, data in python_files().items()})

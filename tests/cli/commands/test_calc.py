@@ -61,7 +61,7 @@ def test_install_and_uninstall_repeat_and_leave_the_user_s_macros(office, tmp_pa
 @pytest.mark.skipif(sys.platform != "linux", reason="only on Linux can the usual profile be moved")
 def test_the_manual_s_commands_run(office, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
-    page = (ROOT / "docs" / "calc.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/install/calc.md").read_text(encoding="utf-8")
     commands = re.findall(r"^    xl-actuarial (.+?)(?:  .*)?$", page, re.MULTILINE)
     said = [run(*command.split(), cwd=tmp_path, check=True).stdout for command in commands]
     assert f"installed in {Office.find().profile}" in "".join(said)

@@ -12,7 +12,7 @@ from xl_actuarial.hosts.excel import launch, windows
 from xl_actuarial.hosts.excel.addin import read_launch
 from xl_actuarial.hosts.excel.guarded_xlwings import xlwings
 
-PAGE = Path(__file__).parents[3] / "docs" / "excel.md"
+PAGE = Path(__file__).parents[3] / "docs/install/excel.md"
 
 
 @pytest.fixture

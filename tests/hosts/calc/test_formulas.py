@@ -218,7 +218,7 @@ def test_the_wizard_has_help_for_every_function_and_argument(in_calc):
 
 
 def test_the_manual_s_formulas_give_what_it_says(in_calc):
-    page = (ROOT / "docs" / "calc.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/install/calc.md").read_text(encoding="utf-8")
     examples = re.findall(r"^\| `(=.+?)` \| `?([^ |`]+)", page, re.MULTILINE)
     assert len(examples) == page.count("`=") > 0
     places = [f"A{row}" for row in range(1, len(examples) + 1)]

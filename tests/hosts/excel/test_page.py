@@ -1,4 +1,4 @@
-"""The examples in docs/excel.md. Its commands are run with those of the command line."""
+"""The examples in docs/install/excel.md. Its commands are run with those of the command line."""
 
 import re
 import zipfile
@@ -10,7 +10,7 @@ from defusedxml.ElementTree import fromstring
 from xl_actuarial.functions import CATALOGUE
 from xl_actuarial.hosts.commands.workbook_list import shipped_workbooks
 
-PAGE = (Path(__file__).parents[3] / "docs" / "excel.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[3] / "docs/install/excel.md").read_text("utf-8")
 
 
 def test_the_formulas(addin):

@@ -33,7 +33,7 @@ from xl_actuarial.hosts.calc import installer
 from xl_actuarial.recalc import recalculate
 
 TEMPLATES = (QUOTATION, RATE_BOOK, PENSION, CREDIT, METHODS, PROFIT, FUNDING)
-DOCS = (ROOT / "docs" / "templates.md").read_text("utf-8")
+DOCS = (ROOT / "docs/reference/templates.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
