@@ -11,7 +11,8 @@ import pytest
 
 from workbooks.src.kit.making import FOLDER
 from xl_actuarial.functions import CATALOGUE
-from xl_actuarial.reports.demo import FIGURES, PAPERS
+from xl_actuarial.hosts.commands.workbook_list import PAPERS
+from xl_actuarial.reports.demo import FIGURES
 
 MANUAL = (FOLDER.parent / "docs/reference/papers.md").read_text(encoding="utf-8")
 QUOTED = ("misprint", "unexplained")

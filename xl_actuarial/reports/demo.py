@@ -10,24 +10,6 @@ from xl_actuarial.reading.files import atomic_output, shipped_folder
 from xl_actuarial.reading.keeping import same_bytes
 from xl_actuarial.recalc import Recalculation, recalculate
 
-PAPERS = (
-    "arithmetic-annuities",
-    "continuous-woolhouse",
-    "joint-life-woolhouse",
-    "net-gross-premiums",
-    "random-interest-moments",
-)
-TEMPLATES = {
-    "premium-quotation": "one policy's premiums and reserves",
-    "rate-book": "premium rates by age and term",
-    "credit-life": "a loan's single premium, and rates by age and tenor",
-    "reserve-methods": "one policy on eight reserving bases",
-    "profit-test": "profits, their measures and sensitivities",
-    "pension-valuation": "a pension's liability",
-    "pension-funding": "four funding methods over one career",
-    "employee-benefits": "a PSAK 219 report on a pasted census",
-    "mortality-study": "graduated and fitted rates, from deaths and exposures",
-}
 FIGURES = ("printed", "reproduced", "corrected", "quoted")
 _QUICKSTART_INPUTS = {
     "table": "",

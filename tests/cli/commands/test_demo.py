@@ -21,7 +21,7 @@ def demo(run_plainly):
 
 @pytest.fixture
 def one_paper(monkeypatch):
-    monkeypatch.setattr(report, "PAPERS", (SMALLEST,))
+    monkeypatch.setattr("xl_actuarial.cli.commands.demo.PAPERS", (SMALLEST,))
 
 
 def row(name, printed):
@@ -37,8 +37,6 @@ def test_demo_recalculates_and_copies_everything(demo, tmp_path):
     assert f"{1e8 * life.endowment(20) / life.annuity(20):,.2f}" in printed
     assert row("joint-life-woolhouse", printed) == ["136", "134", "21", "2", "141", "of", "141"]
     assert row("total", printed) == ["1,919", "1,893", "340", "26", "2,190", "of", "2,190"]
-    assert all(name.removesuffix(".xlsx") in printed for name in set(SHIPPED) - {"self-check.xlsx"})
-    assert all(f"{name}.xlsx" in SHIPPED for name in report.TEMPLATES)
     copies = sorted((tmp_path / "xl-actuarial-demo").glob("*.*"))
     assert sorted(path.name for path in copies) == SHIPPED
     assert all(path.read_bytes() == (FOLDER / path.name).read_bytes() for path in copies)

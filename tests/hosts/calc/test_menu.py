@@ -121,8 +121,10 @@ def test_the_menu_lists_every_shipped_workbook(in_calc):
         *("~Explain", "~Templates", "~Import Table"),
         *("~Set Up a Job", "R~un", "St~op Job", "~Restart Engine"),
     ]
-    chosen = [address.rpartition("?template/")[2] for address in menu["~Templates"].values()]
-    assert chosen == list(shipped_workbooks())
+    groups = menu["~Templates"]
+    assert list(groups)[:2] == ["Quickstart", "Pricing and reserves"]
+    addresses = [a for g in groups.values() for a in ([g] if isinstance(g, str) else g.values())]
+    assert sorted(a.rpartition("?template/")[2] for a in addresses) == sorted(shipped_workbooks())
 
 
 def test_calc_comes_back_from_an_engine_that_hangs(in_calc, tmp_path):

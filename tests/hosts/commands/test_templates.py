@@ -16,7 +16,13 @@ def shipped(tmp_path, monkeypatch):
 
 
 def test_the_list_is_whatever_workbooks_the_folder_holds(shipped):
-    assert templates.titles() == {"a": "A", "credit-life": "Credit life"}
+    assert templates.menu() == {"Pricing and reserves": {"Credit life": "credit-life"}, "A": "a"}
+
+
+def test_the_quickstart_is_first_and_every_template_has_a_group():
+    menu = templates.menu()
+    assert next(iter(menu)) == "Quickstart"
+    assert [name for name in menu.values() if isinstance(name, str)] == ["quickstart", "self-check"]
 
 
 def test_a_copy_never_replaces_a_file(shipped, tmp_path, monkeypatch):

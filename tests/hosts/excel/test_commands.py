@@ -117,8 +117,8 @@ def opened(simulated, tmp_path, monkeypatch):
 
 def test_each_template_opens_as_a_copy_even_with_no_workbook_open(simulated, opened, tmp_path):
     simulated.app.application.active_book = None
-    for title in templates.titles().values():
-        simulated.click(title)
+    for name in shipped_workbooks():
+        simulated.click(name.replace("-", " ").capitalize())
     assert simulated.messages == []
     assert {path.parent for path in opened} == {tmp_path / "Dokumen 张伟" / "xl-actuarial"}
     shipped = shipped_workbooks().values()

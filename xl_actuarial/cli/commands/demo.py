@@ -6,10 +6,9 @@ from typing import Annotated
 
 import typer
 
+from xl_actuarial.hosts.commands.workbook_list import PAPERS
 from xl_actuarial.reports.demo import (
     FIGURES,
-    PAPERS,
-    TEMPLATES,
     PaperTally,
     Quickstart,
     copy_examples,
@@ -56,8 +55,6 @@ def demo(
     _print_quickstart(quickstart)
     tallies = [run_paper(slug) for slug in PAPERS]
     _print_papers(FIGURES, tallies)
-    print("\ntemplates, to open or to fill with `xl-actuarial report NAME`")
-    print(*(f"  {name:<19}{purpose}" for name, purpose in TEMPLATES.items()), sep="\n")
     print(f"\nThe workbooks and samples are in {output.resolve()}. Open quickstart.xlsx first.")
     if kept:
         print(

@@ -1,6 +1,5 @@
 """The Actuarial menu: its entries, and the engine's part of each command."""
 
-from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 from xml.sax.saxutils import escape
@@ -10,7 +9,7 @@ from xl_actuarial.hosts.calc.extension.names import IDENTIFIER, MENU
 from xl_actuarial.hosts.commands.conversations import Conversation
 from xl_actuarial.hosts.commands.explain import Question, next_step
 from xl_actuarial.hosts.commands.selection import Selection
-from xl_actuarial.hosts.commands.templates import copy_template
+from xl_actuarial.hosts.commands.templates import Menu, copy_template
 from xl_actuarial.recalc.xlsx.lite_files import own_lite_functions_in
 
 _CONVERSATION = Conversation()
@@ -29,11 +28,17 @@ _ENTRY = """
 </node>"""
 
 
-def menu_configuration(templates: Mapping[str, str]) -> str:
-    copies = {title: f"template/{quote(name)}" for name, title in templates.items()}
-    entries = {
+def _copies(templates: Menu) -> Menu:
+    return {
+        title: f"template/{quote(entry)}" if isinstance(entry, str) else _copies(entry)
+        for title, entry in templates.items()
+    }
+
+
+def menu_configuration(templates: Menu) -> str:
+    entries: Menu = {
         "~Explain": "explain",
-        "~Templates": copies,
+        "~Templates": _copies(templates),
         "~Import Table": "import",
         "~Set Up a Job": "setup",
         "R~un": "run",
@@ -43,7 +48,7 @@ def menu_configuration(templates: Mapping[str, str]) -> str:
     return _CONFIGURATION.format(menu=_entry(IDENTIFIER, "~Actuarial", entries))
 
 
-def _entry(key: str, title: str, leads_to: str | Mapping[str, Any]) -> str:
+def _entry(key: str, title: str, leads_to: str | Menu) -> str:
     if isinstance(leads_to, str):
         action = f'<prop oor:name="URL"><value>service:{MENU}?{leads_to}</value></prop>'
     else:

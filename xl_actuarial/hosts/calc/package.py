@@ -12,7 +12,7 @@ from xl_actuarial.hosts.calc import extension
 from xl_actuarial.hosts.calc.extension import names
 from xl_actuarial.hosts.calc.extension.child import TIME_LIMIT, library_paths
 from xl_actuarial.hosts.calc.menu import menu_configuration
-from xl_actuarial.hosts.commands.templates import titles
+from xl_actuarial.hosts.commands.templates import menu
 
 # The extension's modules share one interpreter with every other extension's.
 _PACKAGE = "xl_actuarial_calc"
@@ -91,7 +91,7 @@ def settings(time_limit: float = TIME_LIMIT) -> dict[str, Any]:
         "python": sys.executable,
         "library_paths": library_paths(),
         "time_limit": time_limit,
-        "templates": titles(),
+        "templates": menu(),
         "functions": {name: _wizard_entry(function) for name, function in CATALOGUE.items()},
     }
 
@@ -107,7 +107,7 @@ def build_extension(path: Path, time_limit: float) -> None:
         "services.py": f"from {_PACKAGE}.component import implementations\n"
         "g_ImplementationHelper = implementations\n",
         "Jobs.xcu": _JOBS.format(job=names.EVENTS, events=events),
-        "Addons.xcu": menu_configuration(titles()),
+        "Addons.xcu": menu_configuration(menu()),
         "types.idl": _TYPES.format(methods="\n".join(map(_method, CATALOGUE.values()))),
         SETTINGS_PATH: json.dumps(settings(time_limit), indent=1),
     }

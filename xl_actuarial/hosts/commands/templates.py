@@ -1,19 +1,31 @@
 """The Templates command: the shipped workbooks' titles, and a copy of one to work in."""
 
 import os
+from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
 
 from platformdirs import user_documents_path
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.hosts.commands.workbook_list import shipped_workbooks
+from xl_actuarial.hosts.commands.workbook_list import PAPERS, TEMPLATES, shipped_workbooks
 from xl_actuarial.reading.files import describe_os_error
 
+Menu = Mapping[str, "str | Menu"]
+"""Each title leads to a workbook's name, or to a menu of its own."""
 
-def titles() -> dict[str, str]:
-    """What a menu shows for each name."""
-    return {name: name.replace("-", " ").capitalize() for name in shipped_workbooks()}
+
+def menu() -> Menu:
+    """The quickstart, then the groups, then any workbook that is in no group."""
+    titles = {name: name.replace("-", " ").capitalize() for name in shipped_workbooks()}
+
+    def take(names: Iterable[str]) -> dict[str, str]:
+        return {titles.pop(name): name for name in names if name in titles}
+
+    groups: dict[str, Iterable[str]] = {**TEMPLATES, "Papers": PAPERS}
+    first = take(["quickstart"])
+    grouped = {group: entries for group, names in groups.items() if (entries := take(names))}
+    return {**first, **grouped, **take(list(titles))}
 
 
 def documents_folder() -> Path:

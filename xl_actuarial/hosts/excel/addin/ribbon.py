@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from xl_actuarial.hosts.commands.templates import titles
+from xl_actuarial.hosts.commands.templates import Menu, menu
 
 # Excel wants the part's namespace and the link to the part from the same year.
 _NAMESPACE = "http://schemas.microsoft.com/office/2006/01/customui"
@@ -49,13 +49,16 @@ def ribbon_xml() -> str:
         looks = {"label": label, "size": "large", "imageMso": picture, "supertip": tip}
         looks["id"] = f"actuarial{command.title()}"
         if command == "templates":
-            _add_templates(SubElement(group, "menu", looks))
+            _add_templates(SubElement(group, "menu", looks), menu())
         else:
             SubElement(group, "button", looks | {"tag": command}, onAction=_CALLBACK)
     return tostring(root, encoding="unicode")
 
 
-def _add_templates(menu: Element) -> None:
-    for number, (name, title) in enumerate(titles().items()):
-        looks = {"id": f"actuarialTemplate{number}", "label": title, "tag": f"template:{name}"}
-        SubElement(menu, "button", looks, onAction=_CALLBACK)
+def _add_templates(parent: Element, entries: Menu) -> None:
+    for number, (title, entry) in enumerate(entries.items()):
+        looks = {"id": f"{parent.get('id')}_{number}", "label": title}
+        if isinstance(entry, str):
+            SubElement(parent, "button", looks | {"tag": f"template:{entry}"}, onAction=_CALLBACK)
+        else:
+            _add_templates(SubElement(parent, "menu", looks), entry)
