@@ -26,6 +26,32 @@ def test_the_four_methods_over_a_career_of_three_years():
     assert rows.tolist() == [close([*pair, 1200]) for pair in expected]
 
 
+@pytest.mark.parametrize(
+    ("words", "liability", "cost"),
+    [
+        ("attained_age, AAN, usia tercapai normal", 400, 800 / 3),
+        ("attained_age_amount, usia tercapai jumlah tetap", 400, 400),
+        ("benefit_prorate_percent, prorata manfaat persentase tetap", 1200 / 7, 2400 / 7),
+        ("benefit_prorate_amount, Benefit Prorate Constant Dollar", 400, 400),
+        ("accrued_benefit, manfaat terakru", 100, 300),
+        ("cost_prorate_percent, prorata biaya persentase tetap", 1200 / 7, 2400 / 7),
+        ("cost_prorate_amount, individual_level_premium, premi tetap individu", 400, 400),
+    ],
+)
+def test_the_other_words_over_the_same_career(words, liability, cost):
+    rows = xa.pension_funding(
+        NO_DEATHS, 0, 31, 1, 200, 33, 0.1, words.split(", "), salary_growth=1, annuity=10
+    )
+    assert all(row == close([liability, cost, 1200]) for row in rows)
+
+
+@pytest.mark.parametrize("method", [*METHODS, "attained_age", "benefit_prorate_percent"])
+def test_a_flat_curve_is_its_rate(method):
+    member = MEMBER | {"funding": method, "salary_growth": 0.04}
+    on_curve = xa.pension_funding(**member | {"rate": 0.01}, curve=[[1, 0.04], [9, 0.04]])
+    assert on_curve == close(xa.pension_funding(**member))
+
+
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("career_average", [False, True])
 def test_the_liability_and_the_cost_pay_for_the_year_and_the_next_liability(method, career_average):
@@ -105,3 +131,7 @@ def test_the_working_says_what_was_assumed():
     notes = str(xa.explain("PENSION_FUNDING", **MEMBER | {"table": SERVICE, "annuity": 9}))
     assert "pay does not rise" in notes
     assert "nothing is paid on an exit from service by: lapse" in notes
+    level = MEMBER | {"funding": "individual_level_premium", "curve": [[1, 0.01], [9, 0.02]]}
+    notes = str(xa.explain("PENSION_FUNDING", **level))
+    assert "only for a member funded from entry" in notes
+    assert "its first rate is used for the years since entry" in notes

@@ -10,6 +10,7 @@ from tests.oracle.random_calls.draws_of_bases import RATES, SLIP, chance, small_
 from tests.oracle.random_calls.draws_of_decrements import spilled_table
 
 METHODS = ["projected_unit_credit", "traditional_unit_credit", "entry_age", "entry_age_amount"]
+METHODS += ["attained_age", "attained_age_amount", "benefit_prorate_percent"]
 
 
 def pensioners(first):
@@ -44,6 +45,7 @@ def member(random):
     call |= some(random, 0.6, salary_growth=random.choice([0.04, 0.3, -0.1]))
     call |= some(random, 0.3, salary_scale=list(zip(ages, [1, 1.4, 2], strict=True)))
     call |= some(random, 0.5 if table.causes else SLIP, reduction=random.choice([0.048, 0.4]))
+    call |= some(random, 0.3, curve=[(0.5, 0.03), (2, 0.05), (7.25, 0.045)])
     if chance(random, 0.3):
         return call | {"past_earnings": 0.8 * service * call["salary"]}
     return call | some(random, 0.5, average_years=random.choice([3, 0.5, 2.5]))

@@ -2,7 +2,8 @@
 
 from typing import Annotated, Any, TypedDict
 
-from xl_actuarial.arguments.common import LARGEST_AMOUNT, MONEY, SHARE, Rate, Table
+from xl_actuarial.arguments.common import LARGEST_AMOUNT, MONEY, SHARE, Rate, SpotCurve, Table
+from xl_actuarial.arguments.lives_and_interest import interest_of
 from xl_actuarial.declaring.annotations import Default, Place
 from xl_actuarial.declaring.kinds.keyed import ByAgeKind
 from xl_actuarial.declaring.kinds.ranges import RATE
@@ -19,10 +20,19 @@ from xl_actuarial.reading.text import quoted
 
 FUNDING_METHODS = Word(
     {
-        FundingMethod.PROJECTED_UNIT_CREDIT: "projected_unit_credit, puc, unit kredit proyeksi",
-        FundingMethod.TRADITIONAL_UNIT_CREDIT: "traditional_unit_credit, tuc, tradisional",
-        FundingMethod.ENTRY_AGE: "entry_age, entry age normal, ean, usia masuk normal",
-        FundingMethod.ENTRY_AGE_AMOUNT: "entry_age_amount, usia masuk jumlah tetap",
+        FundingMethod.PROJECTED_UNIT_CREDIT: "projected_unit_credit, puc, unit kredit proyeksi, "
+        "benefit_prorate_amount, benefit prorate constant dollar, prorata manfaat jumlah tetap",
+        FundingMethod.TRADITIONAL_UNIT_CREDIT: "traditional_unit_credit, tuc, tradisional, "
+        "accrued_benefit, manfaat terakru",
+        FundingMethod.ENTRY_AGE: "entry_age, entry age normal, ean, usia masuk normal, "
+        "cost_prorate_percent, cost prorate constant percent, prorata biaya persentase tetap",
+        FundingMethod.ENTRY_AGE_AMOUNT: "entry_age_amount, usia masuk jumlah tetap, "
+        "cost_prorate_amount, cost prorate constant dollar, prorata biaya jumlah tetap, "
+        "individual_level_premium, ilp, premi tetap individu",
+        FundingMethod.ATTAINED_AGE: "attained_age, attained age normal, aan, usia tercapai normal",
+        FundingMethod.ATTAINED_AGE_AMOUNT: "attained_age_amount, usia tercapai jumlah tetap",
+        FundingMethod.BENEFIT_PRORATE_PERCENT: "benefit_prorate_percent, "
+        "benefit prorate constant percent, prorata manfaat persentase tetap",
     }
 )
 _YEARS = Years(120)
@@ -49,7 +59,8 @@ class PlanMember(TypedDict):
     funding: Annotated[
         FundingMethod,
         FUNDING_METHODS,
-        '"projected_unit_credit", "traditional_unit_credit", "entry_age" or "entry_age_amount".',
+        '"puc" (projected unit credit), "tuc", "entry_age", "attained_age", either with "_amount", '
+        'or "benefit_prorate_percent".',
         Place.TRAILING,
         Default(FundingMethod.PROJECTED_UNIT_CREDIT),
     ]
@@ -78,6 +89,7 @@ class PlanMember(TypedDict):
     reduction: Annotated[
         Numbers, SHARE, "Share of the pension lost for each year that it starts early.", Default(0)
     ]
+    curve: SpotCurve
 
 
 def require_employee(table: MortalityTable, age: Numbers, service: Numbers) -> None:
@@ -100,6 +112,7 @@ def member_of(given: PlanMember) -> Member:
             "salary_scale seems to hold yearly rises. It must hold an index of the pay itself, "
             "such as 1, 1.05, 1.1025 for rises of 5%.",
         )
+    interest_of(given["rate"], given["curve"])
     early = _retirements(table)
     require(
         bool(early) | (given["reduction"] == 0),

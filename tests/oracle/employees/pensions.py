@@ -12,8 +12,8 @@ from tests.oracle.basis.arithmetic import (
     years,
 )
 from tests.oracle.basis.decrements import AT_END, EXACT, GRADUAL
+from tests.oracle.basis.interest import Discount
 from tests.oracle.basis.lives import Life
-from tests.oracle.contracts.values import annuity as life_annuity
 
 
 def _between(points, age):
@@ -61,8 +61,9 @@ def pension_funding(
     annuities=None,
     pension_table=None,
     reduction=0,
+    curve=None,
 ):
-    age, service, v = years(age), years(service), 1 / (1 + mp.mpf(rate))
+    age, service, v = years(age), years(service), Discount(rate, curve).v
     wait = max(years(retirement_age) - age, ZERO)
     given = [x for x in (annuity, annuities, pension_table) if x is not None]
     require(len(given) == 1 or not (given or table.causes), "one basis for the pension")
@@ -102,7 +103,12 @@ def pension_funding(
             )
             require(inside, "no annuity at that age")
             return _between(annuities, age + time)
-        return life_annuity(rate, None, 12, table=lives_by, age=age + time) if lives_by else annuity
+        if not lives_by:
+            return annuity
+        life = Life(lives_by, age + time, ZERO, "udd")
+        require(not life.is_too_old, "too old")
+        months = (mp.mpf(k) / 12 for k in range(12 * (lives_by.last + 2 - floor(age + time))))
+        return mp.fsum(life.alive(t) * v(time + t) for t in months) / v(time) / 12
 
     def career(start):
         """Each retirement's time and worth, and each year's start, end and worth."""
@@ -115,29 +121,42 @@ def pension_funding(
         ]
         if lives_by:
             factor(wait)
-        paying = [(a, b, life.alive(a - start) * v**a) for a, b in _years(start, wait)]
-        return [(t, p * v**t * factor(t)) for t, p in kept if p > 1e-25], paying
+        paying = [(a, b, life.alive(a - start) * v(a)) for a, b in _years(start, wait)]
+        return [(t, p * v(t) * factor(t)) for t, p in kept if p > 1e-25], paying
 
     def benefits(ways, share=lambda t: pension(t)):
         return mp.fsum(worth * share(t) for t, worth in ways if worth)
 
     ways, paying = career(ZERO)
     whole = benefits(ways)
+
+    def projected():
+        return benefits(ways, lambda t: service and pension(t) * service / (service + t))
+
     if funding == "projected_unit_credit":
-        liability = benefits(ways, lambda t: service and pension(t) * service / (service + t))
+        liability = projected()
         cost = benefits(ways, lambda t: t and pension(t) * min(t, 1) / (service + t))
     elif funding == "traditional_unit_credit":
         liability = benefits(ways, lambda t: pension(ZERO))
         cost = benefits(ways, lambda t: pension(min(t, ONE))) - liability
+    elif funding == "benefit_prorate_percent":
+        past = salary * pay(-service, ZERO) if past_earnings is None else past_earnings
+        a_unit = whole / ((past + salary * pay(ZERO, wait)) or 1)
+        liability, cost = a_unit * past, a_unit * salary * pay(ZERO, min(wait, ONE))
     elif not wait:
         liability, cost = whole, ZERO
     else:
-        size = pay if funding == "entry_age" else lambda a, b: b - a
+        size = (lambda a, b: b - a) if funding.endswith("amount") else pay
 
         def worth_of(contributions):
             return mp.fsum(worth * size(a, b) for a, b, worth in contributions if worth)
 
-        at_entry, from_entry = career(-service)
-        level = benefits(at_entry) / worth_of(from_entry)
-        liability, cost = whole - level * worth_of(paying), level * size(*paying[0][:2])
+        if funding.startswith("attained_age"):
+            liability = projected()
+            level = (whole - liability) / worth_of(paying)
+        else:
+            at_entry, from_entry = career(-service)
+            level = benefits(at_entry) / worth_of(from_entry)
+            liability = whole - level * worth_of(paying)
+        cost = level * size(*paying[0][:2])
     return [liability, cost, whole]

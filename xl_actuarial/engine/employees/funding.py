@@ -5,9 +5,11 @@ way to retire, at time t, the benefits are worth Σ w B(t). The liability and no
 
     projected unit credit     Σ w B(t) s/(s + t)     Σ w B(t) min(1, t)/(s + t)
     traditional unit credit   Σ w B(0)               Σ w (B(min(1, t)) - B(0))
+    benefit prorate, percent  Σ w B(t) past pay/all  Σ w B(t) the year's pay/all
 
-Under entry age the normal cost is level, and pays for all the benefits from entry on. The liability
-is the benefits' value less that of the normal costs to come.
+Under entry age the normal cost is level, and pays for all the benefits from entry on. Under
+attained age it is level from now, and pays for what the projected unit credit liability leaves. The
+liability of both is the benefits' value less that of the normal costs to come.
 """
 
 from collections.abc import Iterator
@@ -32,6 +34,14 @@ class FundingMethod(Enum):
     TRADITIONAL_UNIT_CREDIT = auto()
     ENTRY_AGE = auto()
     ENTRY_AGE_AMOUNT = auto()
+    ATTAINED_AGE = auto()
+    ATTAINED_AGE_AMOUNT = auto()
+    BENEFIT_PRORATE_PERCENT = auto()
+
+
+_FROM_ENTRY = (FundingMethod.ENTRY_AGE, FundingMethod.ENTRY_AGE_AMOUNT)
+_FROM_NOW = (FundingMethod.ATTAINED_AGE, FundingMethod.ATTAINED_AGE_AMOUNT)
+_SHARE_OF_PAY = (FundingMethod.ENTRY_AGE, FundingMethod.ATTAINED_AGE)
 
 
 class _Benefit(NamedTuple):
@@ -57,7 +67,7 @@ class PensionFunding(Explained):
 
     def __init__(self, member: Member, method: FundingMethod) -> None:
         self.member, self.method, self.pensions = member, method, Pensions(member)
-        self.is_level = method in (FundingMethod.ENTRY_AGE, FundingMethod.ENTRY_AGE_AMOUNT)
+        self.is_level = method in (*_FROM_ENTRY, *_FROM_NOW)
         self.career = self.pensions.career(from_entry=False)
 
     def value(self) -> Floats:
@@ -99,12 +109,10 @@ class PensionFunding(Explained):
         if member.age >= member.retirement_age:
             notes.append("retirement_age has been reached, so the pension starts now")
         elif self.is_level:
-            level = self._level.item()
-            if self.method is FundingMethod.ENTRY_AGE and member.salary:
-                said = f"{level / member.salary:.6%} of pay"
-            else:
-                said = f"{level:.8g} a year"
-            notes.append(f"from entry at age {member.age - member.service:g}, the cost is {said}")
+            notes += self._notes_on_level_cost()
+        elif self.method is FundingMethod.BENEFIT_PRORATE_PERCENT:
+            past, coming = (np.ravel(share)[0] for share in self._shares_of_pay)
+            notes.append(f"{past:.6%} of the career's pay is past, and {coming:.6%} is this year's")
         if isinstance(member.annuity, MortalityTable):
             notes.append(
                 f"the pension is paid monthly in advance, for life on {member.annuity.name}"
@@ -115,6 +123,21 @@ class PensionFunding(Explained):
         if unpaid := [cause for cause in causes if cause not in member.early]:
             notes.append(f"nothing is paid on an exit from service by: {', '.join(unpaid)}")
         return notes
+
+    def _notes_on_level_cost(self) -> Iterator[str]:
+        member, level = self.member, self._level.item()
+        if self.method in _SHARE_OF_PAY and member.salary:
+            said = f"{level / member.salary:.6%} of pay"
+        else:
+            said = f"{level:.8g} a year"
+        if self.method in _FROM_NOW:
+            yield f"the liability is that of projected unit credit, and the rest costs {said}"
+            return
+        yield f"from entry at age {member.age - member.service:g}, the cost is {said}"
+        if self.method is FundingMethod.ENTRY_AGE_AMOUNT:
+            yield "this is the individual level premium only for a member funded from entry"
+        if member.curve and member.service:
+            yield "curve starts now, so its first rate is used for the years since entry"
 
     def _benefits(self, career: Career) -> Iterator[_Benefit]:
         pensions = self.pensions
@@ -132,6 +155,8 @@ class PensionFunding(Explained):
         elif self.method is FundingMethod.PROJECTED_UNIT_CREDIT:
             a_year = share_of(whole, pensions.service + time)
             earned, earning = a_year * pensions.service, a_year * coming
+        elif self.method is FundingMethod.BENEFIT_PRORATE_PERCENT:
+            earned, earning = (whole * share for share in self._shares_of_pay)
         else:
             earned = pensions.accrued(0 * time, is_paid)
             earning = pensions.accrued(coming, is_paid) - earned
@@ -142,15 +167,23 @@ class PensionFunding(Explained):
         pensions = self.pensions
         for opens, closes in career.years():
             amount, staying = closes - opens, career.in_service(opens)
-            if self.method is FundingMethod.ENTRY_AGE:
+            if self.method in _SHARE_OF_PAY:
                 amount = pensions.pay.earned(opens, closes, staying > 0)
             yield _Contribution(opens, amount, staying, pensions.interest.discount(opens))
 
     @cached_property
+    def _shares_of_pay(self) -> tuple[Numbers, Numbers]:
+        return self.pensions.shares_of_pay()
+
+    @cached_property
     def _level(self) -> Numbers:
-        whole = self.pensions.career(from_entry=True)
-        benefits = sum(self._shared(benefit)[2] for benefit in self._benefits(whole))
-        return share_of(benefits, sum(paid.value for paid in self._contributions(whole)))
+        career, unfunded = self.pensions.career(from_entry=self.method in _FROM_ENTRY), 0
+        for benefit in self._benefits(career):
+            value, time = self._shared(benefit)[2], benefit.way.time
+            if self.method in _FROM_NOW:  # The part that service to come will earn.
+                value = value * share_of(time, self.pensions.service + time)
+            unfunded = unfunded + value
+        return share_of(unfunded, sum(paid.value for paid in self._contributions(career)))
 
     def _normal_costs(self) -> Iterator[_Contribution]:
         for paid in self._contributions(self.career) if self.is_level else ():

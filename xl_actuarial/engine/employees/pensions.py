@@ -7,7 +7,7 @@ import numpy as np
 from xl_actuarial.engine.employees.careers import Career, Retirement
 from xl_actuarial.engine.employees.salaries import ByAge, Salaries
 from xl_actuarial.engine.errors import require
-from xl_actuarial.engine.interest.discounting import Interest
+from xl_actuarial.engine.interest.discounting import Curve, Interest
 from xl_actuarial.engine.numbers import (
     INSTANT,
     Floats,
@@ -41,6 +41,7 @@ class Member(NamedTuple):
     past_earnings: Numbers | None
     annuity: Numbers | ByAge | MortalityTable  # What a pension of 1 a year is worth, or lives by.
     reduction: Numbers
+    curve: Curve | None
 
 
 class Pensions:
@@ -48,7 +49,7 @@ class Pensions:
 
     def __init__(self, member: Member) -> None:
         zero = np.zeros(element_count(*member))
-        self.member, self.interest = member, Interest(member.rate)
+        self.member, self.interest = member, Interest(member.rate, member.curve)
         self.age, self.service = member.age + zero, member.service + zero
         self.years = np.maximum(member.retirement_age - self.age, 0)
         self.pay = Salaries(
@@ -75,6 +76,17 @@ class Pensions:
         future = earned(0, np.maximum(time, 0), is_needed)
         return member.accrual * (member.past_earnings * past + member.salary * future)
 
+    def shares_of_pay(self) -> tuple[Numbers, Numbers]:
+        """The past's and the coming year's, of all the pay from entry to the retirement age."""
+        member, earned = self.member, self.pay.earned
+        past = member.past_earnings
+        if past is None:
+            past = member.salary * earned(-self.service, 0)
+        coming, future = (
+            member.salary * earned(0, years) for years in (np.minimum(self.years, 1), self.years)
+        )
+        return share_of(past, past + future), share_of(coming, past + future)
+
     def kept(self, way: Retirement) -> Numbers:
         """The share of the pension that is left after any reduction."""
         return np.maximum(1 - self.member.reduction * (self.years - way.time), 0)
@@ -82,11 +94,14 @@ class Pensions:
     def annuity(self, way: Retirement) -> Numbers:
         """What a pension of 1 a year is worth as it starts."""
         basis, is_paid = self.member.annuity, (way.probability > 0) & (self.kept(way) > 0)
-        age = int_if_whole(self.age + np.where(is_paid, way.time, self.years))
+        time = np.where(is_paid, way.time, self.years)
+        age = int_if_whole(self.age + time)
         if isinstance(basis, MortalityTable):
             life = Life(basis, age)
             life.require_alive("the pension")
-            return present_value(_MONTHLY_FOR_LIFE, Status((life,), FIRST), self.interest)
+            return present_value(
+                _MONTHLY_FOR_LIFE, Status((life,), FIRST), self.interest.later(time)
+            )
         if not isinstance(basis, ByAge):
             return basis
         first, last = basis.ages[0], basis.ages[-1]
