@@ -1,7 +1,13 @@
-"""Set up .venv if needed, then run `xl-actuarial ARGS` or, with `test`, the tests."""
+"""Set up .venv if needed, then run `xl-actuarial ARGS`. Two commands are this script's own.
 
+`test` runs the tests. `terminal [FOLDER]` opens a shell in the demo's folder, in which
+`xl-actuarial` can be typed as it is in the manual.
+"""
+
+import filecmp
 import hashlib
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -62,14 +68,48 @@ def install(extras: str) -> None:
     UNFINISHED.unlink(missing_ok=True)
 
 
-def hand_over(arguments: "list[str]") -> int:
+def hand_over(command: "list[str]") -> int:
     """Ctrl+C is left to the command, which must have time to remove what it half wrote."""
-    # -P: a file such as random.py in the user's folder must not be imported.
-    command = [str(PYTHON), "-P", "-m", *arguments]
+    sys.stdout.flush()
     if os.name != "nt":
-        os.execv(PYTHON, command)
+        os.execv(command[0], command)
     signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call(command)
+
+
+def run_module(arguments: "list[str]") -> int:
+    # -P: a file such as random.py in the user's folder must not be imported.
+    return hand_over([str(PYTHON), "-P", "-m", *arguments])
+
+
+def python_as_typed() -> str:
+    """The launchers of Windows and macOS hide the word that was typed, so it is looked for."""
+    typed = sys.orig_argv[0]
+    if not Path(typed).is_absolute():
+        return typed
+    for name in ("python", "python3", "py"):
+        found = shutil.which(name)
+        if found and (name == "py" or Path(found).resolve() == Path(sys.executable).resolve()):
+            return name
+    return sys.executable
+
+
+def open_terminal(folder: Path) -> int:
+    """Only our command joins the PATH, since another python3 there can crash LibreOffice."""
+    if not folder.is_dir():
+        demo = subprocess.list2cmdline([python_as_typed(), sys.argv[0], "demo"])
+        return refuse(f"There is no folder {folder} here. To make it, run: {demo}")
+    script = PYTHON.with_name("xl-actuarial" + PYTHON.suffix)
+    copy = VENV / "commands" / script.name
+    if not (copy.exists() and filecmp.cmp(script, copy, shallow=False)):
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copy(script, copy)
+    os.environ["PATH"] = os.pathsep.join([str(copy.parent), os.environ.get("PATH", os.defpath)])
+    os.chdir(folder)
+    print("Type a command from the manual, such as: xl-actuarial --help. To leave, type: exit")
+    if os.name == "nt":  # Command Prompt, as in the zip, so that quotes always work alike.
+        return hand_over([os.environ.get("COMSPEC", "cmd.exe"), "/k"])
+    return hand_over([shutil.which(os.environ.get("SHELL", "")) or "/bin/sh"])
 
 
 def refuse(message: str) -> int:
@@ -96,8 +136,12 @@ def main(arguments: "list[str]") -> int:
         )
     if testing:
         os.chdir(ROOT)
-        return hand_over(["pytest", "-n", "auto", *arguments[1:]])
-    return hand_over(["xl_actuarial", *arguments])
+        return run_module(["pytest", "-n", "auto", *arguments[1:]])
+    if arguments[:1] == ["terminal"]:
+        return open_terminal(Path(" ".join(arguments[1:]) or "xl-actuarial-demo"))
+    # So that the commands which we advise begin as this one did.
+    os.environ["XL_ACTUARIAL_RUN_PY"] = f"{python_as_typed()}\n{sys.argv[0]}"
+    return run_module(["xl_actuarial", *arguments])
 
 
 if __name__ == "__main__":

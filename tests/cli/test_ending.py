@@ -53,7 +53,7 @@ def test_a_windows_code_page(run, tmp_path, monkeypatch):
         (KeyboardInterrupt(), 130, "Stopped."),
         (SystemExit(130), 130, "Stopped."),
         (MemoryError(), 2, "Error: Out of memory."),
-        (ImportError("DLL load failed"), 2, "Run: xl-actuarial doctor"),
+        (ImportError("DLL load failed"), 2, "actuarial doctor"),
         (PermissionError(errno.EACCES, "", "a.xlsx"), 2, "Error: Cannot use a.xlsx: permission"),
         (KeyError("x"), 2, "XL_ACTUARIAL_DEBUG=1"),
     ],

@@ -85,10 +85,12 @@ def test_doctor_names_it_and_goes_on(without, package, module, kind):
 def test_another_command_ends_with_one_line(without, module, kind, arguments):
     ran = without(module, *arguments, kind=kind)
     assert ran.returncode == 2
-    assert ran.stderr == (
+    fault, _, cure = ran.stderr.partition(" Run: ")
+    assert fault == (
         f"Error: A library does not load ({REFUSAL}). It is missing or damaged, or application "
-        "control blocks it. Run: xl-actuarial doctor\n"
+        "control blocks it."
     )
+    assert cure.endswith("actuarial doctor\n")
 
 
 def test_the_zip_s_install_is_told_the_cure_itself(run, tmp_path, monkeypatch):

@@ -1,13 +1,14 @@
 """Gathers the commands."""
 
 import importlib
-import pkgutil
 from typing import Annotated
 
 import typer
 
 from xl_actuarial.cli import commands
+from xl_actuarial.cli.invocation import command_names
 from xl_actuarial.cli.notices import printing_file_notes
+from xl_actuarial.cli.usage import use_our_help
 
 
 def _show_version(wanted: bool) -> None:
@@ -22,9 +23,9 @@ def build_app(first_argument: str = "") -> typer.Typer:
     """Only the command that is asked for is loaded, since each needs libraries of its own."""
     app = typer.Typer(
         add_completion=False,
-        no_args_is_help=True,
+        rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["--help", "-h"]},
+        context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
     )
 
     @app.callback()
@@ -37,9 +38,10 @@ def build_app(first_argument: str = "") -> typer.Typer:
         """Life-contingency functions for Excel, LibreOffice Calc and Python."""
         context.with_resource(printing_file_notes())
 
-    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    names = command_names()
     if first_argument in (*names, "--version"):
         names = [name for name in names if name == first_argument]
     for name in names:
         importlib.import_module(f"{commands.__name__}.{name}").register(app)
+    use_our_help(app)
     return app

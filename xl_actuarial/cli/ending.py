@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
+from xl_actuarial.cli.invocation import as_typed
 from xl_actuarial.cli.libraries import is_load_failure, load_failure_message
 
 COULD_NOT_RUN = 2
@@ -64,7 +65,9 @@ def _outcome(error: BaseException) -> tuple[int | str | None, str]:
     from xl_actuarial.reading.files import describe_os_error
 
     if isinstance(error, ActuarialError):
-        return COULD_NOT_RUN, f"Error: {error}"
+        from xl_actuarial.cli.cures import with_cure
+
+        return COULD_NOT_RUN, f"Error: {with_cure(error)}"
     if isinstance(error, OSError):
         lead = "Cannot use" if error.filename else "Cannot go on:"
         return COULD_NOT_RUN, f"Error: {lead} {describe_os_error(error)}."
@@ -81,7 +84,7 @@ def _outcome(error: BaseException) -> tuple[int | str | None, str]:
 def _leave(status: int | str | None, message: str) -> NoReturn:
     _drop_unprintable_output()
     if message:
-        print(message, file=sys.stderr)
+        print(as_typed(message), file=sys.stderr)
         gc.collect()
     sys.exit(status)
 

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
+from xl_actuarial.cli.notices import by_rows, print_problem
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.portfolios.extracts.chunks import Extract, open_extract
 from xl_actuarial.portfolios.extracts.columns.fields import Form
@@ -164,8 +165,8 @@ def end_with_errors(
     extract: Extract[Any], rest: str = "each with its reason in the output"
 ) -> None:
     """Lists the first rows that failed. If any did, the exit status is 1."""
-    for row, reason in extract.errors:
-        print(f"Row {row}: {reason}", file=sys.stderr)
+    for rows, reason in by_rows(extract.errors):
+        print_problem(f"{rows}: {reason}")
     if more := extract.failed - len(extract.errors):
         print(f"... and {more:,} more, {rest}.", file=sys.stderr)
     end_with_unconfirmed(extract.reader)

@@ -23,7 +23,7 @@ LIBRARIES = {
     "packaging": ("packaging.requirements",),
     "platformdirs": ("platformdirs",),
     "pyOpenVBA": ("pyopenvba",),
-    "rich": ("rich.console", "rich.markdown", "rich.progress"),
+    "rich": ("rich.console", "rich.progress"),
     "typer": ("typer",),
     "xlrd": ("xlrd",),
     "XlsxWriter": ("xlsxwriter",),

@@ -7,7 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from xl_actuarial.cli.invocation import as_typed
 from xl_actuarial.reading.files import FileNote, open_file_note
+from xl_actuarial.reading.progress import announcing
+from xl_actuarial.reading.text import number_listing
 
 
 def one_line(text: str) -> str:
@@ -20,12 +23,21 @@ def counted(count: int, noun: str) -> str:
 
 
 def print_problem(text: str) -> None:
-    print(one_line(text), file=sys.stderr)
+    print(as_typed(one_line(text)), file=sys.stderr)
 
 
 def print_warnings(notes: Iterable[str]) -> None:
     for note in dict.fromkeys(notes):
         print_problem(f"Note: {note}")
+
+
+def by_rows(said: Iterable[tuple[int, str]]) -> Iterator[tuple[str, str]]:
+    """Each text once, with its rows, such as "Rows 2, 5"."""
+    rows: dict[str, list[int]] = {}
+    for number, text in said:
+        rows.setdefault(text, []).append(number)
+    for text, numbers in rows.items():
+        yield f"Row{'s' * (len(numbers) > 1)} {number_listing(numbers)}", text
 
 
 @contextmanager
@@ -61,8 +73,26 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
         return
     # Rich is slow to load, and a command that is run by a script never needs it.
     from rich.console import Console
-    from rich.progress import Progress
+    from rich.progress import Progress, TimeElapsedColumn
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(label, total=1)
-        yield lambda share: bar.update(task, completed=share)
+    bar = Progress(
+        *Progress.get_default_columns()[:3],
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+    )
+
+    task = bar.add_task(label, total=None)
+
+    @contextmanager
+    def show_wait(what: str) -> Iterator[None]:
+        bar.update(task, visible=False)
+        wait = bar.add_task(what, total=None)
+        try:
+            yield
+        finally:
+            bar.remove_task(wait)
+            bar.update(task, visible=True)
+
+    with bar, announcing(show_wait):
+        yield lambda share: bar.update(task, total=1, completed=share)

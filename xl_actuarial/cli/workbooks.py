@@ -1,6 +1,6 @@
 """What the commands that calculate formulas and workbooks share: options, error cells and notes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Annotated
 
@@ -10,8 +10,6 @@ from xl_actuarial.cli.notices import print_problem, print_warnings
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.recalc import ErrorCell, Typed
 from xl_actuarial.recalc.model.areas import Area, qualified
-
-_MOST_SINGLE_LINES = 10
 
 Settings = Annotated[
     list[str] | None,
@@ -48,19 +46,29 @@ def _runs(areas: Iterable[Area]) -> str:
     return qualified(runs[0].sheet, ", ".join(run.address() for run in runs))
 
 
-def print_errors(errors: Sequence[ErrorCell], heading: str = "") -> None:
-    """A line a cell; where there are many, a line for all with the same reason."""
-    groups: dict[object, list[ErrorCell]] = {}
+def _cells(areas: Iterable[Area]) -> str:
+    return "; ".join(_runs(some) for _, some in groupby(areas, lambda area: area.sheet))
+
+
+def error_lines(errors: Sequence[ErrorCell]) -> Iterator[str]:
+    """Each reason once, after the cells that have it and those that only pass it on."""
+    sources = {f"From {cell.location}: {cell.reason}": cell for cell in errors}
+    groups: dict[tuple[str, str], tuple[list[Area], list[Area]]] = {}
     for cell in errors:
-        key = (cell.sheet, cell.code, cell.reason) if len(errors) > _MOST_SINGLE_LINES else cell
-        groups.setdefault(key, []).append(cell)
-    for cells in groups.values():
-        areas = (Area.parse(cell.sheet, cell.address) for cell in cells)
-        print_problem(f"{heading}{_runs(areas)}  {cells[0].code}  {cells[0].reason}")
+        source = sources.get(cell.reason, cell)
+        own, passed_on = groups.setdefault((source.code, source.reason), ([], []))
+        (own if source is cell else passed_on).append(Area.parse(cell.sheet, cell.address))
+    for (code, reason), (own, passed_on) in groups.items():
+        others = f" (and so {_cells(passed_on)})" if passed_on else ""
+        yield f"{_cells(own)}{others}  {code}  {reason}"
+
+
+def print_errors(errors: Sequence[ErrorCell]) -> None:
+    for line in error_lines(errors):
+        print_problem(line)
 
 
 def print_notes(notes: Mapping[str, Sequence[Area]]) -> None:
     """Each note once, after its cells."""
     for text, areas in notes.items():
-        sheets = (_runs(some) for _, some in groupby(areas, lambda area: area.sheet))
-        print_warnings([f"{'; '.join(sheets)}: {text}"])
+        print_warnings([f"{_cells(areas)}: {text}"])

@@ -14,6 +14,7 @@ from xl_actuarial.library.standard import standard_table
 from xl_actuarial.library.standard_names import SOURCES, standard_name
 from xl_actuarial.reading.text import fold, suggestion
 
+HOW_TO_LIST = ' TABLES() lists the names, and TABLES("words") searches the SOA\'s tables too.'
 _LONGEST_NAME = 200
 
 
@@ -79,8 +80,7 @@ def _hint(name: str) -> str:
         hint = hint or suggestion(swapped, [other for other in known if fold(other) == swapped])
     if IN_PYODIDE:
         return f"{hint} {ONLY_BUILT_IN}"
-    listed = ' TABLES() lists the names, and TABLES("words") searches the SOA\'s tables too.'
-    return hint + store.unreadable_folders() or listed
+    return hint + store.unreadable_folders() or HOW_TO_LIST
 
 
 @lru_cache(maxsize=256)

@@ -1,7 +1,7 @@
 """How far a long task has got. Its steps report their own shares, and need not know who listens."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -9,6 +9,8 @@ Progress = Callable[[float], object]
 Row = TypeVar("Row")
 
 _listener: ContextVar[Progress] = ContextVar("listener", default=float)
+Announcer = Callable[[str], AbstractContextManager[object]]
+_announcer: ContextVar[Announcer] = ContextVar("announcer", default=nullcontext)
 
 
 def report(share: float) -> None:
@@ -59,3 +61,17 @@ def stage(start: float, end: float) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def waiting(what: str) -> AbstractContextManager[object]:
+    """For a step that cannot tell how far it has got, such as another program's."""
+    return _announcer.get()(what)
+
+
+@contextmanager
+def announcing(announcer: Announcer) -> Iterator[None]:
+    token = _announcer.set(announcer)
+    try:
+        yield
+    finally:
+        _announcer.reset(token)

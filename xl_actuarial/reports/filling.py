@@ -1,9 +1,10 @@
 """Filling a template, once or for each row of a data file."""
 
+import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xl_actuarial.engine.errors import ActuarialError
@@ -72,16 +73,26 @@ def _write(
             printer.add(result, path)
         else:
             result.save(path, values=values)
-    return Outcome(
-        files, result.errors, [*result.warnings, *_stated_problem(result)], list(result.notes)
-    )
+    errors, said, problem = result.errors, list(result.warnings), _stated_problem(result)
+    if problem and any(problem in cell.reason for cell in errors):
+        errors = [_in_the_words_of(problem, cell) for cell in errors]
+    elif problem:
+        said.append(f"The template says: {problem}")
+    return Outcome(files, errors, said, list(result.notes))
 
 
-def _stated_problem(result: Recalculation) -> Iterator[str]:
+def _stated_problem(result: Recalculation) -> str:
     """A template can say in its own words, in a cell named `problem`, why it has errors."""
     with suppress(ActuarialError):
-        if result.errors and isinstance(problem := result.named("problem"), str) and problem:
-            yield f"The template says: {problem}"
+        if result.errors and isinstance(problem := result.named("problem"), str):
+            return problem.strip()
+    return ""
+
+
+def _in_the_words_of(problem: str, cell: ErrorCell) -> ErrorCell:
+    """A template stops a result by using its problem as a number, which the user need not know."""
+    used = rf'The text "{re.escape(problem)}\s*" is used as a number\.'
+    return replace(cell, reason=re.sub(used, lambda _: problem, cell.reason))
 
 
 def fill_once(
@@ -117,7 +128,8 @@ def fill_each(
     for name, target in zip((*inputs, *rows[0].inputs), targets, strict=True):
         if targets.count(target) > 1:
             raise ActuarialError(
-                f'"{name}" is given twice, by --set or by a column of {data.name}.'
+                f'"{name}" is given twice, by --set or by a column of {data.name}. '
+                "Leave one out: --ignore leaves out a column."
             )
     names = FileNames(folder, [template.suffix] + [_PDF] * pdf, [template.file.path, data])
     with pdf_printer() if pdf else nullcontext() as printer:

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.hosts.calc.soffice import find_soffice, run_soffice
 from xl_actuarial.reading.files import atomic_output
+from xl_actuarial.reading.progress import waiting
 from xl_actuarial.recalc import Recalculation
 
 # Starting LibreOffice takes seconds, and a Windows command line holds only so many paths.
@@ -40,7 +41,9 @@ class Printer:
         folder = self._scratch / "pdf"
         arguments: list[str | Path] = ["--convert-to", "pdf", "--outdir", folder, *self._queue]
         seconds = _SECONDS_EACH * (len(self._queue) + 2)
-        said = run_soffice(self._scratch / "profile", arguments, seconds=seconds)
+        count = len(self._queue)
+        with waiting(f"Making {count} PDFs" if count > 1 else "Making the PDF"):
+            said = run_soffice(self._scratch / "profile", arguments, seconds=seconds)
         for copy, output in self._queue.items():
             if not (printed := folder / f"{copy.stem}.pdf").is_file():
                 raise ActuarialError(

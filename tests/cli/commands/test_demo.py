@@ -1,17 +1,27 @@
 import re
 import shlex
 import shutil
+import sys
 
 import openpyxl
 import pytest
 
+from tests.cli.terminal import NEEDS_A_TERMINAL, in_a_terminal
 from tests.effort import CI_ONLY
+from tests.hosts.calc.support import REAL_CALC, require_office
 from tests.workbooks.paper_sums import Lives
 from workbooks.src.kit.making import FOLDER
+from xl_actuarial.cli import spreadsheets
 from xl_actuarial.reports import demo as report
 
 SHIPPED = sorted(path.name for path in FOLDER.glob("[!~]*.xlsx"))
 SMALLEST = "random-interest-moments"
+
+
+@pytest.fixture(autouse=True)
+def private_profiles(tmp_path, monkeypatch):
+    for name in ("XDG_CONFIG_HOME", "APPDATA"):
+        monkeypatch.setenv(name, str(tmp_path / "profiles"))
 
 
 @pytest.fixture
@@ -24,10 +34,6 @@ def one_paper(monkeypatch):
     monkeypatch.setattr("xl_actuarial.cli.commands.demo.PAPERS", (SMALLEST,))
 
 
-def row(name, printed):
-    return re.search(rf"^{name} +(.*)$", printed, re.MULTILINE)[1].split()
-
-
 def test_demo_recalculates_and_copies_everything(demo, tmp_path):
     status, printed = demo()
     assert status == 0
@@ -35,8 +41,8 @@ def test_demo_recalculates_and_copies_everything(demo, tmp_path):
     assert f"{life.insurance():.6f}" in printed
     assert f"{life.three_terms(20, 12):.6f}" in printed
     assert f"{1e8 * life.endowment(20) / life.annuity(20):,.2f}" in printed
-    assert row("joint-life-woolhouse", printed) == ["136", "134", "21", "2", "141", "of", "141"]
-    assert row("total", printed) == ["1,919", "1,893", "340", "26", "2,190", "of", "2,190"]
+    assert "reproduce 1,893 of their 1,919 printed figures, and correct 340." in printed
+    assert "2,190 of 2,190 checks" in printed
     copies = sorted((tmp_path / "xl-actuarial-demo").glob("*.*"))
     assert sorted(path.name for path in copies) == SHIPPED
     assert all(path.read_bytes() == (FOLDER / path.name).read_bytes() for path in copies)
@@ -104,3 +110,42 @@ def test_a_failed_check_or_an_error_cell_exits_1(
     status, printed = demo()
     assert status == 1
     assert message in printed
+
+
+@pytest.mark.usefixtures("one_paper")
+@pytest.mark.parametrize(
+    ("has_excel", "step"),
+    [(True, "close Excel and run:\n  xl-actuarial excel install"), (False, "install LibreOffice")],
+)
+def test_without_a_terminal_it_only_names_the_next_step(
+    demo, tmp_path, monkeypatch, has_excel, step
+):
+    monkeypatch.setenv("XL_ACTUARIAL_SOFFICE", str(tmp_path / "absent"))
+    monkeypatch.setattr(spreadsheets.windows, "has_excel", lambda: has_excel)
+    monkeypatch.setattr(spreadsheets.windows, "office_folder", lambda: tmp_path / "profiles")
+    status, printed = demo()
+    assert status == 0
+    assert step in printed.rpartition("\nNext, ")[2]
+    assert not (tmp_path / "profiles").exists()
+
+
+@CI_ONLY
+@REAL_CALC
+@NEEDS_A_TERMINAL
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere it would use the real profile")
+def test_it_installs_in_calc_only_after_a_yes(tmp_path):
+    require_office(tmp_path / "unused")
+
+    def answer(typed):
+        status, shown = in_a_terminal("demo", "-o", tmp_path / "demo", typed=typed)
+        assert status == 0
+        assert shown.strip().endswith("quickstart.xlsx")
+        return shown
+
+    for refusal in ("\n", "\x04"):  # Enter alone, and Ctrl+D.
+        assert " calc install\n" in answer(refusal).partition("Install it now?")[2]
+        assert not (tmp_path / "profiles").exists()
+    assert "now has the add-in" in answer("yes\n")
+    again = answer("")
+    assert "LibreOffice Calc has the add-in." in again
+    assert "install" not in again.replace(str(tmp_path), "").lower()

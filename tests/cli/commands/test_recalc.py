@@ -27,9 +27,8 @@ def test_error_cells_are_listed_and_the_copy_is_written(run, tmp_path):
     make(tmp_path, {"My sheet!A1": '=AX("[red]_x001B_",5%,40)', "B1": "='My sheet'!A1"})
     ran = run("recalc", "book.xlsx", "-o", "out.xlsx")
     assert (ran.status, ran.out) == (1, "Wrote out.xlsx: 2 formulas, 2 error cells.\n")
-    inherited, origin = ran.err.splitlines()
-    assert inherited.startswith("S!B1  #N/A  From 'My sheet'!A1: ")
-    assert origin.startswith("'My sheet'!A1  #N/A  ")
+    (origin,) = ran.err.splitlines()
+    assert origin.startswith("'My sheet'!A1 (and so S!B1)  #N/A  ")
     assert "[red]" in origin
     assert "\x1b" not in ran.err
 

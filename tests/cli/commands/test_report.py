@@ -150,4 +150,4 @@ def test_each_pdf_shows_its_own_values(fill, tmp_path, monkeypatch):
 def test_a_template_says_its_own_problem(run):
     ran = run("report", "premium-quotation", "-o", "out.xlsx", "--set", "age=2.5")
     assert ran.status == 1
-    assert ran.err.startswith("Note: The template says: age must be a whole number")
+    assert ran.err.endswith("#VALUE!  age must be a whole number from 0 to 130.\n")

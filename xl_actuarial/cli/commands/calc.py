@@ -33,7 +33,7 @@ def install(profile: Profile = None, time_limit: TimeLimit = None) -> None:
     print(f"Installed the functions in the LibreOffice profile {office.profile}")
     if profile:
         print(f'Start Calc with it: "{office.soffice}" "{office.profile_option}" --calc')
-    print("To check them, open self-check.xlsx, which `xl-actuarial demo` copies out.")
+    print("To check them, start Calc and choose Actuarial > Templates > Self check.")
     if platform.system() == "Linux":
         print(
             "Start Calc from the desktop, or from a terminal with no Python environment active: "
@@ -50,7 +50,7 @@ def uninstall(profile: Profile = None) -> None:
 
 
 def register(app: typer.Typer) -> None:
-    group = typer.Typer(help="The add-in for LibreOffice Calc.", no_args_is_help=True)
+    group = typer.Typer(help="The add-in for LibreOffice Calc.")
     group.command()(install)
     group.command()(uninstall)
     app.add_typer(group, name="calc")

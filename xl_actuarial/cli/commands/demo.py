@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
+from xl_actuarial.cli.invocation import NAME, program, quoted, started_by_run_py
+from xl_actuarial.cli.spreadsheets import found, with_add_in
 from xl_actuarial.hosts.commands.workbook_list import PAPERS
 from xl_actuarial.reports.demo import (
-    FIGURES,
     PaperTally,
     Quickstart,
     copy_examples,
@@ -17,11 +18,7 @@ from xl_actuarial.reports.demo import (
 )
 
 _MOST_PROBLEMS = 10
-_MEANINGS = """\
-reproduced  formulas give the printed digits (for two figures, the first six)
-corrected   of those, wrong as printed; the right value stands beside each
-quoted      no known arithmetic gives them; the right value stands beside each
-checks      figures and extra values that also agree with an independent sum"""
+_FOLDER = Path("xl-actuarial-demo")
 
 
 def _print_quickstart(quickstart: Quickstart) -> None:
@@ -31,14 +28,40 @@ def _print_quickstart(quickstart: Quickstart) -> None:
         print(f"  {formula.partition('(')[0]:<19}{label:<28}{value:>16}")
 
 
-def _print_papers(headings: tuple[str, ...], tallies: list[PaperTally]) -> None:
-    rows = {paper.slug: (*paper.figures, paper.passed, paper.failed) for paper in tallies}
-    rows["total"] = tuple(map(sum, zip(*rows.values(), strict=True)))
-    print(f"\n{'paper':<23}" + "".join(f"  {name}" for name in headings) + f"{'checks':>16}")
-    for name, (*figures, passed, failed) in rows.items():
-        counts = (f"{n:>{len(title) + 2},}" for n, title in zip(figures, headings, strict=True))
-        print(f"{name:<23}{''.join(counts)}{f'{passed:,} of {passed + failed:,}':>16}")
-    print(f"\n{_MEANINGS}")
+def _print_papers(tallies: list[PaperTally]) -> None:
+    printed, reproduced, corrected, _ = map(sum, zip(*(p.figures for p in tallies), strict=True))
+    passed, failed = sum(p.passed for p in tallies), sum(p.failed for p in tallies)
+    print(
+        f"\nThe workbooks of {len(tallies)} papers reproduce {reproduced:,} of their {printed:,} "
+        f"printed figures, and correct {corrected:,}.\n"
+        f"{passed:,} of {passed + failed:,} checks against independent sums pass.\n"
+    )
+
+
+def _print_next_step(folder: Path) -> None:
+    spreadsheets = list(found())
+    ready = with_add_in(spreadsheets)
+    quickstart = folder.resolve() / "quickstart.xlsx"
+    if started_by_run_py():
+        start = f"{program()} terminal" + f" {quoted(folder)}" * (folder != _FOLDER)
+    else:
+        start = f"cd {quoted(folder)}"
+    print(f"\nBefore you type the manual's commands, run: {start}")
+    if not started_by_run_py() and (ours := program(anywhere=True)) != NAME:
+        print(f"Where the manual has {NAME}, type: {ours}")
+    if ready:
+        print(f"\nNext, open this in {ready.name}, and change a yellow cell:\n  {quickstart}")
+    elif spreadsheets:
+        first = spreadsheets[0]
+        print(f"\nNext, close {first.name} and run:\n  {program()} {first.command}")
+        print(f"Then open this, and change a yellow cell:\n  {quickstart}")
+    else:
+        print(
+            "\nNeither Excel for Windows nor LibreOffice Calc was found.\n"
+            "Next, install LibreOffice from libreoffice.org, and run this demo again.\n"
+            "Or, for Excel on a Mac or the web, make a copy that has the functions inside:\n"
+            f"  {program()} lite quickstart -o quickstart-lite.xlsx"
+        )
 
 
 def demo(
@@ -47,15 +70,15 @@ def demo(
         typer.Option(
             "--output", "-o", metavar="DIR", help="The folder to copy to. Nothing is overwritten."
         ),
-    ] = Path("xl-actuarial-demo"),
+    ] = _FOLDER,
 ) -> None:
-    """Copy out the workbooks and sample files, and check each paper's figures."""
+    """Copy out the workbooks and sample files, check them, and offer to install the add-in."""
     kept = copy_examples(output)
     quickstart = run_quickstart()
     _print_quickstart(quickstart)
     tallies = [run_paper(slug) for slug in PAPERS]
-    _print_papers(FIGURES, tallies)
-    print(f"\nThe workbooks and samples are in {output.resolve()}. Open quickstart.xlsx first.")
+    _print_papers(tallies)
+    print(f"The workbooks and samples are in {output.resolve()}")
     if kept:
         print(
             f"Left as you have them: {', '.join(kept)}. The figures above are from the originals; "
@@ -63,8 +86,9 @@ def demo(
         )
     if problems := [*quickstart.problems, *(text for paper in tallies for text in paper.problems)]:
         print(*problems[:_MOST_PROBLEMS], sep="\n", file=sys.stderr)
-        print(f"Problems: {len(problems):,}. Run `xl-actuarial doctor`.", file=sys.stderr)
+        print(f"Problems: {len(problems):,}. Run: {program()} doctor", file=sys.stderr)
         raise typer.Exit(1)
+    _print_next_step(output)
 
 
 def register(app: typer.Typer) -> None:

@@ -9,6 +9,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from xl_actuarial.cli.invocation import as_typed
 from xl_actuarial.cli.libraries import cause_of, library_faults, reinstall
 from xl_actuarial.hosts.commands.check_result import PUBLISHED_AX, CheckResult
 
@@ -83,9 +84,9 @@ def doctor() -> None:
     """Check the installation and the add-ins, and print the cure for each fault."""
     faults = 0
     for result in _results():
-        print(f"{'ok' if result.ok else 'FAULT':<6} {result.subject}: {result.detail}")
+        print(f"{'ok' if result.ok else 'FAULT':<6} {result.subject}: {as_typed(result.detail)}")
         if result.cure:
-            print(textwrap.indent(result.cure, " " * 7 + "> "))
+            print(textwrap.indent(as_typed(result.cure), " " * 7 + "> "))
         faults += not result.ok
     print(f"\nFaults: {faults}." if faults else "\nNo faults.")
     if faults:

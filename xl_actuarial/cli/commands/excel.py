@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from xl_actuarial.cli.invocation import program
 from xl_actuarial.hosts.commands.check_result import UNBLOCK
 from xl_actuarial.hosts.excel import installer, windows
 from xl_actuarial.hosts.excel.addin import build_addin
@@ -55,7 +56,7 @@ def bundle(
 def install() -> None:
     """Install or update the add-in for this user. Close Excel first."""
     print(f"Installed {installer.install()}.")
-    print('Start Excel and try =AX("SULT", 5%, 40). If that fails, run: xl-actuarial doctor')
+    print(f'Start Excel and try =AX("SULT", 5%, 40). If that fails, run: {program()} doctor')
 
 
 def uninstall() -> None:
@@ -65,7 +66,7 @@ def uninstall() -> None:
 
 
 def register(app: typer.Typer) -> None:
-    excel = typer.Typer(no_args_is_help=True, help="The add-in for Excel on Windows.")
+    excel = typer.Typer(help="The add-in for Excel on Windows.")
     for command in (install, uninstall, build, bundle):
         excel.command()(command)
     app.add_typer(excel, name="excel")

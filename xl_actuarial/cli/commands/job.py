@@ -9,6 +9,7 @@ import typer
 
 from xl_actuarial.cli import extracts
 from xl_actuarial.cli.commands import employees, project, value
+from xl_actuarial.cli.invocation import program, quoted
 from xl_actuarial.cli.notices import note_open_files, progress_bar
 from xl_actuarial.jobs import DateNeededError, SetupError, new_setup, run_setup, source_of
 from xl_actuarial.jobs.catalogue import JOBS
@@ -23,8 +24,8 @@ _LANGUAGE = Annotated[str, typer.Option(help="Of the setup: en or id.")]
 
 
 def register(app: typer.Typer) -> None:
-    job = typer.Typer(no_args_is_help=True, help="Value a file on a setup workbook.")
-    new = typer.Typer(no_args_is_help=True, help="Write a setup workbook for a file.")
+    job = typer.Typer(help="Value a file on a setup workbook.")
+    new = typer.Typer(help="Write a setup workbook for a file.")
     for name, module in _COMMANDS.items():
         new.command(name, help=f"{JOBS[name].title.en}.")(_new(name, getattr(module, name)))
     job.add_typer(new, name="new")
@@ -49,7 +50,8 @@ def _new(job: str, command: Callable[..., None]) -> Callable[..., None]:
             path = new_setup(
                 job, source, output, options, language=language, progress=show, **given
             )
-        print(f"Wrote {path}. Open it, answer what it asks, and then: xl-actuarial job run {path}")
+        then = f"{program()} job run {quoted(path)}"
+        print(f"Wrote {path}. Open it, answer what it asks, and then: {then}")
 
     new.__signature__ = Signature([first, file, *own.values()])  # type: ignore[attr-defined]
     return extracts.with_flags(new, without="draft_layout")

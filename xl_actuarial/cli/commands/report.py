@@ -7,15 +7,15 @@ from typing import Annotated
 import typer
 
 from xl_actuarial.cli.notices import (
+    by_rows,
     counted,
     note_open_files,
     print_problem,
     print_warnings,
     progress_bar,
 )
-from xl_actuarial.cli.workbooks import Settings, Values, print_errors, read_settings
+from xl_actuarial.cli.workbooks import Settings, Values, error_lines, print_errors, read_settings
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.reading.text import number_listing
 from xl_actuarial.reports.data_rows import DataRow, read_data
 from xl_actuarial.reports.filling import Outcome, fill_each, fill_once, open_template
 
@@ -28,19 +28,14 @@ def _follow(rows: Sequence[DataRow], outcomes: Iterable[Outcome], folder: Path) 
             done.append(outcome)
             show(len(done) / len(rows))
     print_warnings(warning for outcome in done for warning in outcome.warnings)
-    noted: dict[str, list[int]] = {}
-    for row, outcome in zip(rows, done, strict=True):
-        for text in outcome.notes:
-            noted.setdefault(text, []).append(row.number)
-    print_warnings(
-        f"Row{'s' * (len(numbers) > 1)} {number_listing(numbers)}: {text}"
-        for text, numbers in noted.items()
-    )
-    for row, outcome in zip(rows, done, strict=True):
-        if outcome.fault:
-            print_problem(f"Row {row.number} has no report: {outcome.fault}")
-        else:
-            print_errors(outcome.errors, f"Row {row.number}, {outcome.files[0].name}: ")
+    pairs = [(row.number, outcome) for row, outcome in zip(rows, done, strict=True)]
+    noted = by_rows((number, text) for number, outcome in pairs for text in outcome.notes)
+    print_warnings(f"{where}: {text}" for where, text in noted)
+    for where, fault in by_rows((number, o.fault) for number, o in pairs if o.fault):
+        print_problem(f"{where} {'have' if where.startswith('Rows') else 'has'} no report: {fault}")
+    names = {f"Row {number}": f", {o.files[0].name}" for number, o in pairs if o.errors}
+    for where, line in by_rows((n, line) for n, o in pairs for line in error_lines(o.errors)):
+        print_problem(f"{where}{names.get(where, '')}: {line}")
     skipped = sum(bool(outcome.fault) for outcome in done)
     faulty = sum(bool(outcome.errors) for outcome in done)
     notes = f", {faulty:,} with error cells" * bool(faulty)
@@ -82,7 +77,8 @@ def report(
     note_open_files(data, output=output)
     inputs, book = read_settings(settings), open_template(template)
     if data is None:
-        outcome = fill_once(book, output, inputs, pdf=pdf, values=values)
+        with progress_bar("Calculating"):
+            outcome = fill_once(book, output, inputs, pdf=pdf, values=values)
         print_warnings([*outcome.warnings, *outcome.notes])
         print_errors(outcome.errors)
         notes = f", with {counted(len(outcome.errors), 'error cell')}" * bool(outcome.errors)

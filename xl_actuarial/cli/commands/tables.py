@@ -18,11 +18,11 @@ from xl_actuarial.library.summary import summarise
 from xl_actuarial.reading.files import read_bytes
 from xl_actuarial.reading.grids.limits import FILE_LIMIT
 
-Name = Annotated[str, typer.Argument(help="A table's name, as `tables list` gives it.")]
+Name = Annotated[str, typer.Argument(help="A table's name, as the command list shows it.")]
 
 
 def register(app: typer.Typer) -> None:
-    tables = typer.Typer(no_args_is_help=True, help="List, show, import and remove tables.")
+    tables = typer.Typer(help="List, show, import and remove tables.")
     tables.command("list")(list_command)
     tables.command("show")(show)
     tables.command("import")(import_command)

@@ -28,9 +28,7 @@ def _add_in_results(office: Office) -> Iterator[CheckResult]:
     has_basic = (user / "basic" / "Standard" / f"{names.BASIC_MODULE}.xba").is_file()
     installed = _installed_settings(user)
     if not (has_basic or installed):
-        yield CheckResult(
-            True, "Calc add-in", "not installed; add it with: xl-actuarial calc install"
-        )
+        yield CheckResult(True, "Calc add-in", "not installed.", _INSTALL)
         return
     if not office.has_python:
         yield CheckResult(False, "LibreOffice's Python", "missing", PYTHON_CURE)

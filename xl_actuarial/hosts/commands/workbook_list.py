@@ -39,3 +39,10 @@ PAPERS = (
 def shipped_workbooks() -> dict[str, Path]:
     """By name, such as "rate-book". Lock files and hidden ones are left out."""
     return {path.stem: path for path in sorted(shipped_folder("workbooks").glob("[!~.]*.xlsx"))}
+
+
+def template_purposes() -> dict[str, str]:
+    shipped = shipped_workbooks()
+    return {
+        name: use for group in TEMPLATES.values() for name, use in group.items() if name in shipped
+    }

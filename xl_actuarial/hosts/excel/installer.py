@@ -11,8 +11,8 @@ from xl_actuarial.hosts.excel.launch import launch_here
 from xl_actuarial.reading.files import describe_os_error
 
 ELSEWHERE = (
-    "The Excel add-in is for Windows only. Here, use LibreOffice Calc "
-    "(xl-actuarial calc install) or xl-actuarial recalc."
+    "The Excel add-in is for Windows only. For Excel on a Mac, see: xl-actuarial lite --help. "
+    "For LibreOffice Calc, run: xl-actuarial calc install"
 )
 
 

@@ -22,6 +22,13 @@ def office_folder() -> Path | None:
     return None
 
 
+def has_excel() -> bool:
+    key = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
+    return any(
+        registry_value(f"HKEY_{hive}", key, "") for hive in ("LOCAL_MACHINE", "CURRENT_USER")
+    )
+
+
 def excel_setting(key: str, name: str) -> object:
     """A value from Excel's part of the registry, where a policy outranks the user's choice."""
     values = (registry_value("HKEY_CURRENT_USER", rf"{root}\{key}", name) for root in _EXCEL_KEYS)

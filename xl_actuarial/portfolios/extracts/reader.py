@@ -122,8 +122,9 @@ class Reader:
                 continue
             ends = self.form.from_dates.get(name)
             other = self.cures.option(name, example)
+            among = f" among {listing(self._header(), 30)}"
             lines.append(
-                f"There is no column for {name} among {listing(self._header(), 30)}. "
+                f"There is no column for {name}{among * all(among not in line for line in lines)}. "
                 f"Add one, or give {' and '.join(ends) if ends else f'its value, as in {other}'}."
             )
         if (pair := self.constants.table_that_needs_sex()) and "sex" not in offered:
