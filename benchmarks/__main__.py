@@ -4,6 +4,7 @@ from importlib.metadata import version
 
 from benchmarks.comparison import CONTENDERS, compare
 from benchmarks.exact_ages import compare_at_exact_ages
+from benchmarks.exposure import compare_exposure
 from benchmarks.scaling import scale
 
 packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", *CONTENDERS[2:]))
@@ -13,3 +14,4 @@ print(
 compare()
 compare_at_exact_ages()
 scale()
+compare_exposure()

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         employee_benefit,
         long_service_benefit,
     )
+    from xl_actuarial.functions.experience import exposure
     from xl_actuarial.functions.explain import explain, notes
     from xl_actuarial.functions.fitting import fit_law, graduate
     from xl_actuarial.functions.interest import (
@@ -106,6 +107,7 @@ __all__ = [
     "employee_benefit",
     "endowment",
     "explain",
+    "exposure",
     "extended_term",
     "fit_law",
     "fit_short_rate",

@@ -25,6 +25,9 @@ CHILDHOOD = [[0, 0.02]] + [
     [x, -math.expm1(-1e-4 * 1.1**x * 0.1 / math.log(1.1))] for x in range(1, 61)
 ]
 CHILD_TABLE = '{"age","qx";' + ";".join(f"{x},{q!r}" for x, q in CHILDHOOD) + "}"
+# Three policies of 1 January 2020, of which two lapse a year later; and two lives born in 1980.
+LAPSED = 'EXPOSURE({43831;43831;43831},{44197;44197;""},{1;1;0},43831,44561'
+JOINED = 'EXPOSURE({29221;29221},"","",44197,44561,"entry_date"'
 
 
 def flows(more, age=40, time=0, row=2):
@@ -51,6 +54,15 @@ def noted(formula):
 
 # A formula, its released value and words of its note; then the ways of following the advice.
 TRAPS = {
+    "anniversaries": (
+        (f"INDEX({LAPSED}),2,3)", 3, "fall on anniversaries"),
+        (f'INDEX({LAPSED},"anniversary","ends"),2,4)', 2 / 3),
+        (f'INDEX({LAPSED},"anniversary","starts"),3,4)', 2 / 3),
+    ),
+    "a blank entry": (
+        (f'INDEX({JOINED},{{44287;""}}),2,3)', 1 + 275 / 365, "no entry_date"),
+        (f"INDEX({JOINED},{{44287;44287}}),2,3)", 2 * 275 / 365),
+    ),
     "lapse": (
         (f'NET_PREMIUM({ENDOWMENT},2,100,"lapse",50%)', 55 / 1.45, "paid nothing"),
         (f'NET_PREMIUM({ENDOWMENT},2,100,"lapse",50%,"surrender",{{0.4;1}})', 73 / 1.45),

@@ -156,5 +156,9 @@ AGE_KINDS = Word(
         AgeKind.EXACT: "exact, eksak, tepat",
     }
 )
+EXPOSURE_KINDS = OneWord({"initial": "initial, awal", "central": "central, sentral, pusat"})
+ANNIVERSARIES = OneWord(
+    {"starts": "starts, start, mengawali, awal", "ends": "ends, end, mengakhiri, akhir"}
+)
 FOR_LIFE = ("life", "for life", "whole_life", "seumur hidup")
 FOR_EVER = ("perpetual", "perpetuity", "abadi", "selamanya", "perpetuitas")

@@ -12,7 +12,6 @@ from xl_actuarial.cells.results import (
     single_result,
 )
 from xl_actuarial.declaring.broadcast import shape_of
-from xl_actuarial.declaring.kinds.single_values import Date
 from xl_actuarial.declaring.notes import notes_on, rules_of
 from xl_actuarial.declaring.raw_values import CellError
 from xl_actuarial.engine.errors import ActuarialError, Code
@@ -55,7 +54,7 @@ def notes_of(name: str, arguments: Sequence[Any], dates_from_1904: bool = False)
 def _given(function: Function, arguments: Sequence[Any], from_1904: bool) -> dict[str, object]:
     given = bind(function, arguments)
     if from_1904:
-        dates = (name for name in given if isinstance(function.parameters[name].kind, Date))
+        dates = (name for name in given if function.parameters[name].kind.is_date)
         given |= {name: _from_1900(given[name]) for name in dates}
     return given
 

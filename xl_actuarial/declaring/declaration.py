@@ -143,7 +143,7 @@ class Function:
                 many = many or type(value) is Column
             arguments[name] = value
         if len(arguments) < len(shortcuts):
-            self.parameters[next(name for name in self.required if name not in given)].read(None)
+            raise self.parameters[next(n for n in self.required if n not in given)].missing()
         if many and not self.broadcasts:
             name = next(name for name, value in arguments.items() if type(value) is Column)
             raise ActuarialError(f"{self.name} spills a table, so {name} must be one value.")

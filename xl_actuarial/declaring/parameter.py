@@ -67,9 +67,12 @@ class Parameter:
             value = self.kind.read(raw, self.name)
             if value is not None or not is_many(raw):  # A range of blanks is read as None.
                 return value
-        if self.required:
-            raise ActuarialError(f"{self.name} is needed, but is blank or left out.")
+        if self.required and not self.kind.may_be_blank:
+            raise self.missing()
         return self.fallback
+
+    def missing(self) -> ActuarialError:
+        return ActuarialError(f"{self.name} is needed, but is blank or left out.")
 
     def _attempt(self, raw: Any) -> Any:
         try:

@@ -19,6 +19,7 @@ from xl_actuarial.functions import (  # noqa: F401
     dates,
     table_making,
     decrements,
+    experience,
     fitting,
     explain,
 )

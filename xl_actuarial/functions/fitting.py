@@ -29,7 +29,9 @@ _ADULT = 15
 @declare(FAMILY, gives_text=True)
 def fit_law(
     table: Annotated[
-        TableAsGiven, TableAsGivenKind(), "The rates to fit: a name, or a range of ages and rates."
+        TableAsGiven,
+        TableAsGivenKind(),
+        "The rates to fit: a name, a range of ages and rates, or what EXPOSURE spills.",
     ],
     law: LawName,
     from_age: Annotated[_Age, "The first age to fit. Left out: the table's first."] = None,
@@ -51,6 +53,9 @@ def fit_law(
     """
     from xl_actuarial.library.fitted import FittedLaw
 
+    if table.spill:
+        require(exposure is None, "table has its own exposure, so leave that out.", Code.VALUE)
+        exposure = Exposures(table.spill.years, table.spill.exposure_at(from_age, to_age))
     table.table.require_life_table("table", "Give a range of ages and one cause's rates.")
     require(
         exposure is None or exposure.ages is not None or table.is_in_order,

@@ -58,6 +58,10 @@ def hard_calls():
     book += ["lapse_frequency", 12.0, "surrender", [[0.1, 0.2]]]
     yield "RESERVE", book
     yield "CASH_FLOWS", [*book, "period", "monthly"]
+    # Days times amounts pass 2**31, and so would dates in seconds.
+    born, left = column(3_000, 36_000, 5000), column(44_000, 70_000, 5000)
+    records = [born, left, [[k % 3 == 0] for k in range(5000)], "2021-01-01", 60_000.0]
+    yield "EXPOSURE", [*records, "amount", column(1e9, 1e10, 5000), "anniversary", "ends"]
     # Whole numbers whose products pass 2**31.
     yield "ANNUITY_CERTAIN", [0.001, [[1000.0], [999.0]], 10_000.0, "step", [[3e9], [7.0]]]
     yield "NET_PREMIUM", ["TMI4-F", 0.05, [[30.0], [40.0]], "endowment", 20.0, [[5e12], [2.0**31]]]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from xl_actuarial.declaring.kinds.exposure_spills import ExposureSpill, read_spill, require_initial
 from xl_actuarial.declaring.kinds.keyed import KeyedKind, numbers_in, rising
 from xl_actuarial.declaring.kinds.ranges import ListKind, Rows, TableKind, is_name, rows_of
 from xl_actuarial.declaring.kinds.single_values import Number, WholeYears
@@ -30,6 +31,7 @@ class Observations(ListKind):
         rows = rows_of(np.asarray(raw) if hasattr(raw, "to_numpy") else raw)
         if heading := _heading_of(rows):
             rows = ((None, *rows[0][1:]), *rows[1:])
+            require_initial(heading, name)
             _require_no_unit(heading, [cell for row in rows for cell in row], name)
         numbers = super().read(rows, name)
         return np.empty(0) if numbers is None else numbers
@@ -116,8 +118,11 @@ class ExposuresKind(KeyedKind):
         return given
 
     def read_grid(self, grid: Grid) -> Any:
+        if spill := read_spill(grid):
+            return Exposures(spill.years, spill.exposure)
         table, name = read_keyed(grid, AGE), grid.name
         column = table.choose()
+        require_initial(column.heading, name)
         for text in (*column.headings, *filter(power_in, table.titles)):
             _require_no_unit(text, column.cells, name)
         ages = numbers_in(table.key, AGES.number, f"The age of {name}")
@@ -128,6 +133,7 @@ class ExposuresKind(KeyedKind):
 class TableAsGiven(NamedTuple):
     table: MortalityTable
     is_in_order: bool  # Whether a column beside its range would run from the youngest age.
+    spill: ExposureSpill | None = None  # If it came from EXPOSURE.
 
 
 class TableAsGivenKind(TableKind):
@@ -135,8 +141,10 @@ class TableAsGivenKind(TableKind):
         return None
 
     def read(self, raw: Any, name: str) -> Any:
-        table = super().read(raw, name)
         rows = rows_of(raw) if is_many(raw) or isinstance(raw, dict) else ()
+        if spill := read_spill(Grid(rows, name)):
+            return TableAsGiven(spill.table(), True, spill)
+        table = super().read(raw, name)
         wanted = set(range(table.first_age, table.last_age + 1 - table.closed_here))
         for line in (*zip(*rows, strict=False), *rows):
             ages = [age for age in map(_age_in, line) if age in wanted]

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from xl_actuarial.declaring.kinds.exposure_spills import read_spill
 from xl_actuarial.declaring.kinds.keyed import KeyedKind, numbers_in, require_at_most
 from xl_actuarial.declaring.kinds.ranges import LONGEST_TERM, ListKind, is_name, read_cell
 from xl_actuarial.declaring.kinds.single_values import Number, Years
@@ -84,6 +85,10 @@ class ScheduleKind(KeyedKind):
 
 
 class LapsesKind(ScheduleKind):
+    def read_grid(self, grid: Grid) -> Any:
+        spill = read_spill(grid)
+        return Schedule(spill.rates_from_issue()) if spill else super().read_grid(grid)
+
     def require_meant(self, column: Column, name: str) -> None:
         said, is_high = column.said, (figure_of(column.cells[-1]) or 0) > 0.5
         if said.says("cumulative") or (

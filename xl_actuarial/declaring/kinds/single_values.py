@@ -16,6 +16,9 @@ from xl_actuarial.reading.text import fold, parse_number, suggestion
 
 
 class Kind(ABC):
+    is_date = False
+    may_be_blank = False  # Even where the argument is required.
+
     @abstractmethod
     def read(self, raw: Any, name: str) -> Any:
         """One value that is neither blank nor an error."""
@@ -142,6 +145,7 @@ class WholeYears(Years):
 class Date(Years):
     """A date, as a spreadsheet's serial number of days."""
 
+    is_date = True
     EPOCH = dt.date(1899, 12, 30)
     UNIX_EPOCH = 25_569
     _LATEST_YEAR = 2200
