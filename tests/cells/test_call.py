@@ -243,6 +243,8 @@ USUAL = {
     "awards": [["service", "months"], [10.0, 1.0], [20.0, 2.0]],
 }  # fmt: skip
 CAUSES = [["age", "retirement", "retirement_exact"], [40.0, 0.1, 0.5], [41.0, 0.2, 1.0]]
+USUAL |= {"origin": [[29403.0], [29280.0]], "exit_date": [[44834.0], [None]]}
+USUAL |= {"events": [[1.0], [0.0]], "from_date": 44197.0, "to_date": 45291.0}
 OWN = {"DECREMENT_TABLE": {"rates": CAUSES}, "PENSION_FUNDING": {"table": "SULT"}}
 
 

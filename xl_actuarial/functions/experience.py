@@ -17,6 +17,7 @@ from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.engine.survival.experience.exposure import Records, Study
 from xl_actuarial.engine.valuation.results import Explained
 from xl_actuarial.functions.table_making import FAMILY
+from xl_actuarial.library.exposure_table import ExposureTable
 
 _DATES = RecordsKind(Date())
 
@@ -73,7 +74,7 @@ def exposure(
     columns = {"origin": origin, "entry_date": entry_date, "exit_date": exit_date}
     records = _records(columns | {"events": events, "amount": amount})
     first, last = from_date - Date.UNIX_EPOCH, to_date - Date.UNIX_EPOCH
-    return Study(records, first, last, kind == "central", anniversary == "ends")
+    return ExposureTable(Study(records, first, last, anniversary == "ends"), kind == "central")
 
 
 def _records(columns: dict[str, RecordColumn | None]) -> Records:
@@ -111,7 +112,7 @@ def _records(columns: dict[str, RecordColumn | None]) -> Records:
 
 @note(exposure)
 def records_seldom_meant(call: Call) -> Notes:
-    records = call.outcome().records
+    records = call.outcome().study.records
     on_anniversaries = (records.exits_on_anniversaries() & records.is_event).sum()
     text = (
         "Many events fall on anniversaries, as lapses do, and each is counted in the year that "

@@ -11,9 +11,9 @@ from xl_actuarial.declaring.kinds.ranges import plain_cells, rows_of
 from xl_actuarial.declaring.kinds.single_values import Number, WholeYears
 from xl_actuarial.engine.errors import ActuarialError, Code, require
 from xl_actuarial.engine.numbers import Floats
-from xl_actuarial.engine.survival.experience.exposure import CENTRAL_HEADINGS, HEADINGS
 from xl_actuarial.engine.survival.laws import OLDEST_AGE
 from xl_actuarial.engine.survival.table import MortalityTable
+from xl_actuarial.library.exposure_table import CENTRAL_HEADINGS, HEADINGS
 from xl_actuarial.reading.keyed_tables import YEAR, Grid, read_keyed
 from xl_actuarial.reading.text import fold, quoted, words
 

@@ -3,7 +3,6 @@
 A record is a span of exact ages, so its part years are its days over each year's days.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,7 @@ from numpy.typing import NDArray
 from xl_actuarial.engine.errors import require
 from xl_actuarial.engine.numbers import Floats, Indices
 from xl_actuarial.engine.survival.ages import AgeKind, age_at
-from xl_actuarial.engine.valuation.results import Explained
-from xl_actuarial.engine.valuation.working import Row
 
-HEADINGS = ("year", "events", "exposure", "rate")
-CENTRAL_HEADINGS = ("year", "events", "central exposure", "rate")
 _RUN = 2**17  # Records that are worked on together.
 
 
@@ -36,65 +31,32 @@ class Records(NamedTuple):
         return found
 
 
-class Study(Explained):
+class Study:
     """The first and last days count whole, of the study and of each record."""
 
-    def __init__(
-        self, records: Records, first: int, last: int, is_central: bool, anniversary_ends: bool
-    ) -> None:
-        self.records, self.is_central = records, is_central
+    def __init__(self, records: Records, first: int, last: int, anniversary_ends: bool) -> None:
+        self.records = records
         exits = records.exit - (anniversary_ends and records.exits_on_anniversaries())
         self._start, self._end = np.maximum(records.entry, first), np.fmin(exits, last)
-        self._seen = np.flatnonzero((self._start <= self._end) & (records.amount > 0))
+        self.seen = np.flatnonzero((self._start <= self._end) & (records.amount > 0))
         require(
-            len(self._seen) > 0,
+            len(self.seen) > 0,
             "No record is observed between from_date and to_date, so there is no exposure. "
             "Check those dates, and the order of the columns.",
         )
-        self._is_event = records.is_event & (exits <= last)
+        self.is_event = records.is_event & (exits <= last)
         self._size = int((last - records.origin.min()) // 365) + 3
 
-    def _runs(self) -> Iterator["_Spans"]:
-        for k in range(0, len(self._seen), _RUN):
-            run = self._seen[k : k + _RUN]
+    def by_year(self, is_central: bool) -> Floats:
+        """Three rows, from year 0: the records observed, their events and their exposure."""
+        totals = np.zeros((3, self._size))
+        for k in range(0, len(self.seen), _RUN):
+            run = self.seen[k : k + _RUN]
             origin, amount = self.records.origin[run], self.records.amount[run]
             start, end = (_exact_years(origin, x) for x in (self._start[run], self._end[run] + 1))
-            yield _Spans(start, end, self._is_event[run], amount, self._size)
-
-    def value(self) -> list[Row]:
-        events, exposure = np.zeros((2, self._size))
-        for spans in self._runs():
-            events += spans.events()
-            exposure += spans.exposure(self.is_central)
-        seen = np.flatnonzero(exposure)
-        figures = np.column_stack([np.arange(self._size), events, exposure])[seen[0] : seen[-1] + 1]
-        return [
-            list(CENTRAL_HEADINGS if self.is_central else HEADINGS),
-            *([*row, row[1] / row[2] if row[2] else ""] for row in figures.tolist()),
-        ]
-
-    def worksheet(self) -> list[Row]:
-        counts, observed = np.zeros((2, self._size))
-        for spans in self._runs():
-            counts += spans.counts()
-            observed += spans.exposure(is_central=True)
-        headings, *body = self.value()
-        total, events = len(self.records.origin), float(self._is_event[self._seen].sum())
-        rows: list[Row] = [
-            ["item", "value", "records", "years observed", "years after events", *headings[1:]],
-            ["records", float(total)],
-            ["records with no exposure in the study", float(total - len(self._seen))],
-            ["events in the study", events],
-            ["events outside it", float(self.records.is_event.sum()) - events],
-        ]
-        for year, *figures in body:
-            count, years = float(counts[int(year)]), float(observed[int(year)])
-            rows.append(["year", year, count, years, float(figures[1]) - years, *figures])
-        return rows
-
-    def notes(self) -> list[str]:
-        until = "its date" if self.is_central else "the end of its year, even past to_date"
-        return [f"A record with an event is exposed until {until}."]
+            spans = _Spans(start, end, self.is_event[run], amount, self._size)
+            totals += [spans.counts(), spans.events(), spans.exposure(is_central)]
+        return totals
 
 
 class _Spans:
