@@ -16,7 +16,7 @@ from xl_actuarial.reading.grids.cells import Cell, cell_text, is_missing
 from xl_actuarial.reading.headings.heading import table_heading
 from xl_actuarial.reading.headings.units import PERIODS, PLAIN, SPANS
 from xl_actuarial.reading.keyed_tables import TERM, Column, Grid, KeyedTable, read_keyed
-from xl_actuarial.reading.keyed_tables.keys import figure_of, read_tenor
+from xl_actuarial.reading.keyed_tables.keys import figure_of, figures_in, read_tenor
 from xl_actuarial.reading.keyed_tables.table import (
     are_usual_fractions,
     bare_figures,
@@ -155,8 +155,7 @@ def _require_terms_first(table: KeyedTable) -> None:
         return
 
     def are_terms(cells: Any) -> bool:
-        years = [figure for figure in map(figure_of, cells) if figure is not None]
-        return all(0 <= n <= 1000 and abs(n * 12 - round(n * 12)) < 0.05 for n in years)
+        return all(0 <= n <= 1000 and abs(n * 12 - round(n * 12)) < 0.05 for n in figures_in(cells))
 
     second = table.columns[0].cells
     are_different = len({*second}) == len(second) and max(figure_of(c) or 0 for c in second) >= 1
@@ -284,7 +283,7 @@ def _without_a_unit(grid: Grid, cells: list[Cell]) -> list[Cell]:
     """Publishers leave per cent unsaid. As a fraction, no rate is anywhere near 1.5."""
     bare = bare_figures(cells).values()
     high = max(map(abs, bare), default=0)
-    if 1.5 < high <= 50 and len(bare) == sum(figure_of(cell) is not None for cell in cells):
+    if 1.5 < high <= 50 and len(bare) == len(figures_in(cells)):
         return scaled(cells, 2)
     if high > 0.2:
         raise ActuarialError(

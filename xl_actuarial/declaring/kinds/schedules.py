@@ -15,7 +15,14 @@ from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings.heading import table_heading
 from xl_actuarial.reading.headings.units import power_in
 from xl_actuarial.reading.keyed_tables import YEAR, Column, Grid, KeyedTable, read_keyed
-from xl_actuarial.reading.keyed_tables.keys import Band, figure_of, is_onward, read_band, read_tenor
+from xl_actuarial.reading.keyed_tables.keys import (
+    Band,
+    figure_of,
+    figures_in,
+    is_onward,
+    read_band,
+    read_tenor,
+)
 from xl_actuarial.reading.keyed_tables.table import bare_figures, scaled
 from xl_actuarial.reading.text import fold, quoted
 
@@ -115,9 +122,7 @@ def _numbered(grid: Grid, start: int) -> Grid:
     """A lone row or column of figures, with the numbers of its years put beside it."""
     rows = [{k: cell for k, cell in enumerate(row) if cell_text(cell)} for row in grid.rows]
     filled = [n for n, row in enumerate(rows) if row]
-    first = next(
-        (n for n in filled if any(figure_of(c) is not None for c in rows[n].values())), filled[-1]
-    )
+    first = next((n for n in filled if figures_in(rows[n].values())), filled[-1])
     *titles, header = [[*map(cell_text, rows[n].values())] for n in filled if n < first] or [[""]]
     left, right = min(rows[first]), max(rows[first])
     if all(rows[n].keys() == {left} for n in filled if n >= first):

@@ -38,7 +38,12 @@ class Builder:
     source: str
     remarks: str
 
-    def ultimate(self, neighbours: list[Series]) -> Reading:
+    def table(self, neighbours: list[Series]) -> Reading:
+        if len(self.columns) > 1:
+            return self._select()
+        return self._long_select() if self.columns[0].is_by_duration else self._ultimate(neighbours)
+
+    def _ultimate(self, neighbours: list[Series]) -> Reading:
         (printed,) = self.columns
         stated = self.choices.kind or printed.kind
         series, padding = without_padding(printed, stated, neighbours)
@@ -47,7 +52,7 @@ class Builder:
         if kind is Kind.SURVIVORS:
             return self._reading(self._from_survivors(survivors(series, neighbours)), "lx", padding)
         unit = self._unit(kind)
-        figures = rates.death_rates(series.figures(), kind, unit)
+        figures = rates.figures_of(series, kind, unit)
         notes = [padding]
         blank = [e.age for e in series.entries if not figures[0].age <= e.age <= figures[-1].age]
         if blank and not padding:
@@ -76,7 +81,7 @@ class Builder:
         form = f"{kind}{'' if stated else ' (judged by the figures)'}, {POWER_NAMES[unit]}"
         return self._reading(with_radix(table, series, neighbours), form, *notes)
 
-    def select(self) -> Reading:
+    def _select(self) -> Reading:
         *early, last = self.columns
         roles = [select_role(series) or Role(True, None) for series in self.columns]
         numbers = [role.number for role in roles[:-1]]
@@ -89,19 +94,18 @@ class Builder:
         years_on = self._years_on(roles[-1])
         if years_on not in (0, period) or (roles[-1].is_vague and not attained):
             raise _unclear_rows(period)
-        is_lx = roles[0].letter == "l"
-        unit = 0 if is_lx else self._unit(Kind.DEATH)
-
-        def read(series: Series) -> list[Figure]:
-            figures = series.figures(holes=series is not last, thousands=is_lx)
-            return figures if is_lx else rates.death_rates(figures, Kind.DEATH, unit)
-
-        later = [figure._replace(age=figure.age + years_on) for figure in read(last)]
+        kind = roles[0].kind
+        unit = self._unit(kind)
+        later = [f._replace(age=f.age + years_on) for f in rates.figures_of(last, kind, unit)]
         ultimate = {figure.age: figure.value for figure in later}
-        cells = {(f.age, k): f.value for k, series in enumerate(early) for f in read(series)}
+        cells = {
+            (figure.age, years): figure.value
+            for years, series in enumerate(early)
+            for figure in rates.figures_of(series, kind, unit, holes=True)
+        }
         attained |= arrangement.shows_attained_ages(cells)
-        is_said = attained or bool(years_on) or roles[-1].number is not None
-        is_said |= any(map(is_issue_age_heading, last.age_headings))
+        is_placed = bool(years_on) or roles[-1].number is not None  # The ultimate rates' ages.
+        is_said = attained or is_placed or any(map(is_issue_age_heading, last.age_headings))
         is_said |= any("[" in heading for heading in early[0].headings)
         # Durations 0, 1, ... head tables of both kinds; policy years 1, 2, ... follow one life.
         # Only an import can ask: workbooks and teams' folders that hold one must go on working.
@@ -109,50 +113,42 @@ class Builder:
         if can_ask and not is_said and arrangement.may_be_by_attained_age(cells, ultimate):
             raise _unclear_rows(period)
         grid = arrangement.by_selection_age(cells) if attained else cells
-        if is_lx:
-            grid = arrangement.deaths(grid, ultimate, period)
+        if kind is Kind.SURVIVORS:
+            grid = arrangement.deaths(grid, ultimate)
             from_lx = self._from_survivors(later)
             ultimate = dict(enumerate(from_lx.rates.tolist(), from_lx.first_age))
-        if (
-            roles[-1].number is None
-            and not years_on
-            and arrangement.shows_later_ultimate(grid, ultimate)
-        ):
+        if not is_placed and arrangement.shows_later_ultimate(grid, ultimate):
             raise ActuarialError(
                 f"The ultimate column seems to hold the rate {period} years after each row's "
                 f'age. If it does, head it "x+{period}"; if not, "x+0".'
             )
         table = arrangement.select_table(self.name, grid, ultimate, self.source)
-        if is_lx:
+        if kind is Kind.SURVIVORS:
             table = replace(table, survivors=from_lx.survivors, closed_here=from_lx.closed_here)
-        form = "lx" if is_lx else f"qx, {POWER_NAMES[unit]}"
         note = arrangement.REARRANGED if attained else "" if is_said else _AS_POLICY_YEARS
-        return self._reading(table, form, note)
+        return self._reading(table, _form(kind, unit), note)
 
-    def long_select(self) -> Reading:
+    def _long_select(self) -> Reading:
         (series,) = self.columns
         parts = long_form.by_duration(series)
         stated = self.choices.kind or series.kind
         kind = stated or rates.infer_kind(next(iter(parts.values())), self.choices, self.remarks)
-        is_lx = kind is Kind.SURVIVORS
         longest = sorted(parts.values(), key=lambda part: len(part.entries))
-        unit = 0 if is_lx else rates.choose_unit(longest, kind, self.choices, self.remarks)
-
-        def read(part: Series) -> dict[int, float]:
-            figures = part.figures(holes=True, thousands=is_lx)
-            figures = figures if is_lx else rates.death_rates(figures, kind, unit)
-            return {figure.age: figure.value for figure in figures}
-
-        cells, ultimate = long_form.arrange(series, {k: read(part) for k, part in parts.items()})
-        if is_lx:
+        unit = rates.choose_unit(longest, kind, self.choices, self.remarks)
+        by_duration = {
+            duration: {f.age: f.value for f in rates.figures_of(part, kind, unit, holes=True)}
+            for duration, part in parts.items()
+        }
+        cells, ultimate = long_form.arrange(series, by_duration)
+        if kind is Kind.SURVIVORS:
             cells, ultimate = long_form.from_survivors(cells, ultimate)
         note = ""
         if not ultimate:
             cells, ultimate = long_form.split_ultimate(cells)
-            period = max((years + 1 for _, years in cells), default=0)
+            period = arrangement.period_of(cells)
             note = f"The rates from policy year {period + 1} on were taken as the ultimate ones."
-        table = long_form.table(self.name, cells, ultimate, self.source)
-        return self._reading(table, "lx" if is_lx else f"{kind}, {POWER_NAMES[unit]}", note)
+        table = arrangement.select_table(self.name, cells, ultimate, self.source)
+        return self._reading(table, _form(kind, unit), note)
 
     def scale(self) -> Reading:
         self.columns.sort(key=lambda series: series.year or "")
@@ -167,7 +163,7 @@ class Builder:
         grid = np.array([[figure.value for figure in figures] for figures in columns]).T
         first_year = years[0] if len(columns) > 1 else None
         scale = ImprovementScale(self.name, columns[0][0].age, grid, first_year, self.source)
-        return self._reading(scale, f"improvement, {POWER_NAMES[unit]}")
+        return self._reading(scale, _form(Kind.IMPROVEMENT, unit))
 
     def _unit(self, kind: Kind) -> int:
         return rates.choose_unit(self.columns, kind, self.choices, self.remarks)
@@ -189,6 +185,10 @@ class Builder:
             key for key in first.keys if key in last.keys and not (sex_of(key) or key in labels)
         ]
         return Reading(table, ", ".join(filter(None, parts)), form, (*filter(None, notes),))
+
+
+def _form(kind: Kind, unit: int) -> str:
+    return kind.value if kind is Kind.SURVIVORS else f"{kind}, {POWER_NAMES[unit]}"
 
 
 def _unclear_rows(period: int) -> ActuarialError:

@@ -7,7 +7,6 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.adjustments import ultimate_part
 from xl_actuarial.engine.survival.table import ImprovementScale, MortalityTable
 from xl_actuarial.library.importing.choosing.choices import Caller, Choices, Reading
-from xl_actuarial.library.importing.columns.ages import is_number
 from xl_actuarial.library.importing.sheets import read_sheets
 from xl_actuarial.library.importing.soa_documents import read_document
 from xl_actuarial.library.importing.stored import is_stored, read_stored
@@ -15,6 +14,7 @@ from xl_actuarial.library.importing.xtbml import is_soa_export, parse_soa_export
 from xl_actuarial.reading.grids.decoding import decode
 from xl_actuarial.reading.grids.sheets import Sheets, sheets_in
 from xl_actuarial.reading.grids.workbook import is_workbook
+from xl_actuarial.reading.keyed_tables.keys import is_number
 from xl_actuarial.reading.text import listing
 
 

@@ -13,11 +13,11 @@ from xl_actuarial.library.importing.choosing.candidates import (
 )
 from xl_actuarial.library.importing.choosing.choice_list import MOST_LISTED, choice_list
 from xl_actuarial.library.importing.choosing.choices import Caller, Choices, Reading
-from xl_actuarial.library.importing.columns.ages import is_number
 from xl_actuarial.library.importing.columns.orientation import sheet_series
 from xl_actuarial.library.importing.columns.series import Series
 from xl_actuarial.library.importing.notation import Kind, kind_of
 from xl_actuarial.reading.grids.cells import Row, column_letters
+from xl_actuarial.reading.keyed_tables.keys import is_number
 from xl_actuarial.reading.text import listing
 
 
@@ -52,7 +52,7 @@ def read_sheets(
     remarks = "\n".join(" ".join(c for c in row if isinstance(c, str)) for row in _ends(rows))
     builder = Builder(columns, choices, name, source, remarks)
     try:
-        reading = _build(builder, is_scale, found)
+        reading = builder.scale() if is_scale else builder.table(found)
     except ActuarialError as error:
         raise ActuarialError(_placed(str(error), columns[0]), error.code) from None
     notes = [_placed(note, columns[0]) for note in reading.notes]
@@ -73,14 +73,6 @@ def _unused(found: list[Series], taken: list[Series], reading: Reading) -> tuple
     others = (series for series in found if (series.sheet, series.column) not in places)
     titles = (s.title for s in others if not (has_radix and s.kind is Kind.SURVIVORS))
     return tuple(dict.fromkeys(titles))
-
-
-def _build(builder: Builder, is_scale: bool, found: list[Series]) -> Reading:
-    if is_scale:
-        return builder.scale()
-    if len(builder.columns) > 1:
-        return builder.select()
-    return builder.long_select() if builder.columns[0].is_by_duration else builder.ultimate(found)
 
 
 def _nothing_found(sheets: Mapping[str, Sequence[Row]], choices: Choices) -> str:

@@ -7,7 +7,7 @@ from xl_actuarial.engine.errors import ActuarialError, Code
 from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, numbers_the_columns
 from xl_actuarial.reading.headings.heading import table_heading
 from xl_actuarial.reading.headings.units import power_in
-from xl_actuarial.reading.keyed_tables.keys import Key, figure_of, read_band
+from xl_actuarial.reading.keyed_tables.keys import Key, figure_of, figures_in, is_number, read_band
 from xl_actuarial.reading.keyed_tables.stacked import unstacked
 from xl_actuarial.reading.keyed_tables.table import Column, Grid, KeyedTable, label
 from xl_actuarial.reading.text import quoted
@@ -35,7 +35,7 @@ def read_keyed(grid: Grid, key: Key) -> KeyedTable:
     held = [at for at, row in lines.items() if key.holds(row[place])]
     if not held:
         for at, row in lines.items():
-            if figure_of(row[place]) is not None:
+            if is_number(row[place]):
                 raise _stray(row[place], at, key, grid.name)
         raise ActuarialError(f"{grid.name} has no rows of figures. Each needs {key.noun}.")
     places, is_held = list(lines), set(held)
@@ -80,7 +80,7 @@ def _find_keys(top: list[list[Cell]], key: Key) -> tuple[int | None, int]:
     row = {place: cell for place, cell in enumerate(top[number]) if cell != ""}
     lead = min(place for place in starts if starts[place] == number)
     keys = [cell for place, cell in row.items() if place >= lead]
-    figures = [figure for figure in map(figure_of, keys) if figure is not None]
+    figures = figures_in(keys)
     is_headed = any(key.is_heading(label(row[place])) for place in row if place < lead)
     # Bare keys that run across must rise, and have a label before them or just one row below.
     is_rising = len(figures) > 2 and all(a < b for a, b in pairwise(figures))
@@ -104,7 +104,7 @@ def _are_bands(left: Row, right: Row) -> bool:
 
 def _may_be_times(column: Row) -> bool:
     """Beside such a first column, "maturity" or "term" heads a benefit, and not its time."""
-    figures = [figure for figure in map(figure_of, column) if figure is not None]
+    figures = figures_in(column)
     texts = [cell for cell in column if isinstance(cell, str) and figure_of(cell) is None]
     if any(power_in(text) or table_heading(text).says(_OF_RATES) for text in texts):
         return False
@@ -148,8 +148,7 @@ def _is_title(offset: int, width: int, is_last: bool) -> bool:
 
 
 def _figures_beside(row: list[Cell], place: int) -> list[float]:
-    figures = map(figure_of, row[:place] + row[place + 1 :])
-    return [figure for figure in figures if figure is not None]
+    return figures_in(row[:place] + row[place + 1 :])
 
 
 def _is_parameter(cell: Cell) -> bool:

@@ -1,7 +1,7 @@
 """What a table goes by: how such a column is headed, and how its cells are written."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from numbers import Real
 from typing import NamedTuple
@@ -32,6 +32,14 @@ def figure_of(cell: Cell) -> float | None:
     if isinstance(cell, str):
         return min(number_readings(cell).values(), default=None) if cell else None
     return float(cell) if isinstance(cell, Real) and not isinstance(cell, bool) else None
+
+
+def is_number(cell: Cell) -> bool:
+    return figure_of(cell) is not None
+
+
+def figures_in(cells: Iterable[Cell]) -> list[float]:
+    return [figure for figure in map(figure_of, cells) if figure is not None]
 
 
 def _number(text: str) -> float:

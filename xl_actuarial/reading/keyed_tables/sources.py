@@ -8,7 +8,7 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.reading.files import read_bytes
 from xl_actuarial.reading.grids.limits import FILE_LIMIT
 from xl_actuarial.reading.grids.sheets import sheets_in
-from xl_actuarial.reading.keyed_tables.keys import figure_of
+from xl_actuarial.reading.keyed_tables.keys import is_number
 from xl_actuarial.reading.keyed_tables.table import Grid
 from xl_actuarial.reading.text import listing
 
@@ -35,7 +35,7 @@ def file_grid(path: Path, name: str, sheet: str | None = None) -> Grid:
     sheets, _ = sheets_in(data, path.name, sheet, may_be_aligned=path.suffix.lower() == ".txt")
     grids = [Grid(rows, name, title=title, is_file=True) for title, rows in sheets.items()]
     if len(grids) > 1:
-        grids = [g for g in grids if any(figure_of(c) is not None for row in g.rows for c in row)]
+        grids = [grid for grid in grids if any(is_number(c) for row in grid.rows for c in row)]
     if not grids or not any(map(any, grids[0].rows)):
         raise ActuarialError(f"It has no figures for {name}.")
     if len(grids) > 1:

@@ -10,7 +10,7 @@ from xl_actuarial.reading.dates import date_readings, proven_orders
 from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, has_sign, read_numbers
 from xl_actuarial.reading.headings.heading import Heading, table_heading
 from xl_actuarial.reading.headings.units import power_in, scale_down
-from xl_actuarial.reading.keyed_tables.keys import AGE, TERM, figure_of
+from xl_actuarial.reading.keyed_tables.keys import AGE, TERM, figure_of, is_number
 from xl_actuarial.reading.text import fold, listing, quoted, words
 
 _SERIALS = (20_000, 80_000)  # In a range, a date is its number of days from 1900.
@@ -71,7 +71,7 @@ class Column(NamedTuple):
 
     @property
     def has_figures(self) -> bool:
-        return any(figure_of(cell) is not None for cell in self.cells)
+        return any(map(is_number, self.cells))
 
 
 @lru_cache(maxsize=1024)

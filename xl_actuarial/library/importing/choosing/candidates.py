@@ -8,8 +8,8 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.library.importing.choosing.choice_list import MOST_LISTED
 from xl_actuarial.library.importing.choosing.choices import Choices
 from xl_actuarial.library.importing.choosing.other_tables import other_tables
-from xl_actuarial.library.importing.columns.series import Series
-from xl_actuarial.library.importing.notation import Kind, is_capital_l, sex_of
+from xl_actuarial.library.importing.columns.series import Series, has_years_lived
+from xl_actuarial.library.importing.notation import Kind, sex_of
 from xl_actuarial.library.importing.select.headings import select_columns
 from xl_actuarial.library.importing.select.long_form import by_duration
 from xl_actuarial.reading.text import fold, listing, words
@@ -74,16 +74,12 @@ def _blocks(found: list[Series]) -> dict[tuple[object, ...], list[Series]]:
 
 def _of_the_best_kind(group: list[Series], choices: Choices) -> list[Series]:
     """Of one sex's columns, the best kind: qx before px before lx before unknown headings."""
-    if not choices.columns and any(s.kind is Kind.OTHER and "Tx" in _symbol(s) for s in group):
-        group = [s for s in group if not any(map(is_capital_l, s.headings))]
+    if not choices.columns and has_years_lived([s for s in group if s.kind is Kind.OTHER]):
+        group = [s for s in group if not s.is_capital_l]
     if choices.kind and choices.columns and len(group) == 1:  # The user knows better.
         return group
     order = (choices.kind, None) if choices.kind else _PREFERENCE
-    ranks = {
-        series: (order.index(series.kind), any(map(is_capital_l, series.headings)))
-        for series in group
-        if series.kind in order
-    }
+    ranks = {s: (order.index(s.kind), s.is_capital_l) for s in group if s.kind in order}
     best: dict[str | None, tuple[int, bool]] = {}
     for series, rank in ranks.items():
         for sex in (series.sex, None):
@@ -95,10 +91,6 @@ def _durations(series: Series) -> list[Series]:
     if not series.is_by_duration:
         return [series]
     return [replace(s, keys=(*s.keys, str(k))) for k, s in by_duration(series).items()]
-
-
-def _symbol(series: Series) -> str:
-    return "".join(series.headings).replace("(", "")
 
 
 def _labelled(found: list[Series], wanted: str) -> list[Series]:

@@ -4,8 +4,8 @@ from statistics import median
 
 from xl_actuarial.library.importing.columns.series import Series
 from xl_actuarial.library.importing.figures import rounding
-from xl_actuarial.library.importing.figures.rounding import Rates
-from xl_actuarial.library.importing.notation import Kind, is_capital_l, is_lookalike, qualifiers
+from xl_actuarial.library.importing.figures.rounding import Rate, Rates
+from xl_actuarial.library.importing.notation import Kind, is_lookalike
 
 # Two tables of human lives seldom differ by more, and other quantities seldom by less.
 _WIDEST_RATIO = 6
@@ -33,17 +33,13 @@ def _may_be_a_table(series: Series, used: list[Series]) -> bool:
         return True
     if series.kind not in (Kind.SURVIVAL, Kind.SURVIVORS):
         return False
-    own = _name(series)  # A plain lx belongs to the qx beside it, right or wrong.
-    return bool(own) and own not in map(_name, used) and not any(map(is_capital_l, series.headings))
-
-
-def _name(series: Series) -> set[str]:
-    return {word for heading in series.headings for word in qualifiers(heading)}
+    own = series.qualifiers  # A plain lx belongs to the qx beside it, right or wrong.
+    return bool(own) and all(own != other.qualifiers for other in used) and not series.is_capital_l
 
 
 def _readings(series: Series) -> list[Rates]:
     """Its death rates, in each way in which its figures could be meant."""
-    figures = rounding.figures_if_sound(series)
+    figures = series.sound_figures
     values = [figure.value for figure in figures if figure.value]
     if len(values) < 2 or min(values) < 0:
         return []
@@ -55,7 +51,7 @@ def _readings(series: Series) -> list[Rates]:
     if values[0] >= values[-1] and series.kind is None:
         return []
     return [
-        {age: rounding.Rate(value / unit, doubt / unit) for age, (value, doubt) in rates.items()}
+        {age: Rate(value / unit, doubt / unit) for age, (value, doubt) in rates.items()}
         for unit in (1, 100, 1000, 100_000)
         if unit >= max(values) and (unit == 1 or max(values) > 1)
     ]

@@ -14,13 +14,9 @@ from xl_actuarial.library.importing.notation import (
     says_duration,
 )
 from xl_actuarial.reading.grids.cells import Cell, cell_text, column_letters
-from xl_actuarial.reading.keyed_tables.keys import figure_of
+from xl_actuarial.reading.keyed_tables.keys import is_number
 
 Grid = list[list[Cell]]
-
-
-def is_number(cell: Cell) -> bool:
-    return figure_of(cell) is not None
 
 
 def age_columns(grid: Grid) -> list[int]:

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.laws import OLDEST_AGE
-from xl_actuarial.library.importing.columns.ages import Grid, is_number
+from xl_actuarial.library.importing.columns.ages import Grid
 from xl_actuarial.library.importing.notation import year_of
 from xl_actuarial.reading.grids.cells import Row, cell_text, is_missing
+from xl_actuarial.reading.keyed_tables.keys import is_number
 from xl_actuarial.reading.text import fold, quoted
 
 _SPOILT_FIGURE = re.compile(r"#[A-Z]|[\dO][.,][\dO]")

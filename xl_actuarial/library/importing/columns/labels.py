@@ -1,5 +1,7 @@
 """Whose rates each series holds, and which series are parts of one."""
 
+from functools import cache, partial
+
 from xl_actuarial.library.importing import notation
 from xl_actuarial.library.importing.columns.series import Series
 
@@ -8,15 +10,12 @@ def identify(found: list[Series]) -> None:
     """Gives each series the sex and the year that its nearest label names."""
     labels = {label for series in found for label in (*series.keys, *series.headings)}
     letters = {letter for label in labels for letter in notation.sex_letters(label)}
-    known: dict[tuple[str, bool], tuple[str | None, str | None]] = {}
+    # A letter stands for a sex only near the figures. Many series share their labels.
+    near_sex, far_sex = cache(partial(notation.sex_of, letters=letters)), cache(notation.sex_of)
     for series in found:
-        near = [(label, True) for label in (*series.keys, *series.headings)]
-        for label, is_near in (*near, *((note, False) for note in (*series.notes, series.sheet))):
-            if (label, is_near) not in known:
-                sex = notation.sex_of(label, letters if is_near else None)
-                known[label, is_near] = sex, notation.year_of(label)
-            sex, year = known[label, is_near]
-            series.sex, series.year = series.sex or sex, series.year or year
+        near, far = (*series.keys, *series.headings), (*series.notes, series.sheet)
+        series.sex = next(filter(None, (*map(near_sex, near), *map(far_sex, far))), None)
+        series.year = next(filter(None, map(notation.year_of, (*near, *far))), None)
     if any(_symbol_age(series) == "y" for series in found):  # Beside her qy, qx is his.
         for series in found:
             series.sex = series.sex or ("male" if _symbol_age(series) == "x" else None)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile, zip_longest
 
-from xl_actuarial.library.importing.columns.ages import is_consecutive, is_number
+from xl_actuarial.library.importing.columns.ages import is_consecutive
 from xl_actuarial.library.importing.columns.first_age import with_ages
 from xl_actuarial.library.importing.columns.series import Series
 from xl_actuarial.library.importing.columns.sheet_layout import find_series
@@ -16,6 +16,7 @@ from xl_actuarial.library.importing.notation import (
 )
 from xl_actuarial.library.importing.select.headings import select_columns
 from xl_actuarial.reading.grids.cells import Cell, Row, cell_text
+from xl_actuarial.reading.keyed_tables.keys import is_number
 
 _MOST_TABLES_IN_ROWS = 2_000
 _MORE_THAN_A_SELECT_PERIOD = 30

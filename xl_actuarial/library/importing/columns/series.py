@@ -1,5 +1,6 @@
 """One column of figures by age, with all the words that describe it."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.table import CLOSING_AGE
-from xl_actuarial.library.importing.notation import Kind, kind_of, may_name_a_table
+from xl_actuarial.library.importing.notation import Kind, kind_of, may_name_a_table, qualifiers
 from xl_actuarial.reading.grids.cells import (
     AmbiguousNumberError,
     Cell,
@@ -82,6 +83,22 @@ class Series:
     def has_signs(self) -> bool:
         return any(has_sign(entry.cell) for entry in self.entries)
 
+    @property
+    def is_capital_l(self) -> bool:
+        """Lx is years lived to a demographer, but only a capitalised lx to others."""
+        return any(re.search(r"\bn?L[_( ]*x\b", heading) for heading in self.headings)
+
+    @property
+    def qualifiers(self) -> frozenset[str]:
+        return frozenset(word for heading in self.headings for word in qualifiers(heading))
+
+    @cached_property
+    def sound_figures(self) -> list[Figure]:
+        """For a column that is only compared with another: none if it has a fault."""
+        with suppress(ActuarialError):
+            return self.figures(holes=True, thousands=True)
+        return []
+
     def figures(self, *, holes: bool = False, thousands: bool = False) -> list[Figure]:
         """By age, without the blanks at either end, or without any if `holes` are allowed."""
         if self.fault:
@@ -106,6 +123,11 @@ class Series:
         """The 85 of a last row "85+", whose rate is no one-year rate."""
         last = max(self.entries, key=lambda entry: entry.age)
         return last.age if last.and_over and last.age < CLOSING_AGE else None
+
+
+def has_years_lived(columns: list[Series]) -> bool:
+    """Beside a column Tx, Lx is the demographer's."""
+    return any(re.search(r"T[_(]*x", heading) for series in columns for heading in series.headings)
 
 
 def _require_every_age(entries: list[Entry]) -> None:

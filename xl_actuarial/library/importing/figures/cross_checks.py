@@ -12,10 +12,10 @@ import numpy as np
 from xl_actuarial.engine.errors import ActuarialError, Code
 from xl_actuarial.engine.survival.table import DEFAULT_RADIX, MortalityTable
 from xl_actuarial.library.importing.choosing.choices import Caller, Choices
-from xl_actuarial.library.importing.columns.series import Figure, Series
+from xl_actuarial.library.importing.columns.series import Figure, Series, has_years_lived
 from xl_actuarial.library.importing.figures import rounding
-from xl_actuarial.library.importing.figures.rounding import Rate, Rates, figures_if_sound, is_deaths
-from xl_actuarial.library.importing.notation import Kind, is_capital_l, qualifiers
+from xl_actuarial.library.importing.figures.rounding import Rate, Rates
+from xl_actuarial.library.importing.notation import Kind
 
 _OTHER_EXITS = re.compile(
     r"(?i)lapse|withdr|surrender|retir|disab|resign|cacat|pensiun|\b[wir]_?x\b"
@@ -41,7 +41,7 @@ def survivors(source: Series, others: list[Series]) -> list[Figure]:
     falls = (-np.diff([figure.value for figure in alive])).tolist()
     for series in _beside(source, others):
         if any(re.fullmatch(r"d[_( ]?[xy]\)?", heading) for heading in series.headings):
-            *earlier, final = [figure.value for figure in figures_if_sound(series)] or [0]
+            *earlier, final = [figure.value for figure in series.sound_figures] or [0]
             if earlier == falls and 0 < final <= last.value:
                 return [*alive, Figure(last.row, last.age + 1, last.value - final)]
     return alive
@@ -64,8 +64,9 @@ def check_rates(
     source: Series, figures: list[Figure], others: list[Series], choices: Choices
 ) -> CrossCheck:
     """Holds qx to the lx and dx of the same table. Rates rounded too far give way to them."""
-    lx, dx = (_partner(source, others, test) for test in (_is_survivors, is_deaths))
-    alive, deaths = (figures_if_sound(series) if series else [] for series in (lx, dx))
+    lx = _partner(source, others, lambda series: series.kind is Kind.SURVIVORS)
+    dx = _partner(source, others, rounding.is_deaths)
+    alive, deaths = (series.sound_figures if series else [] for series in (lx, dx))
     stated = rounding.of_rates(figures)
     column = lx
     if not alive:
@@ -112,7 +113,7 @@ def _unheaded_survivors(
 ) -> tuple[Series | None, list[Figure]]:
     """Survivors from a column that is not headed lx. They count only where they agree."""
     for series in _beside(source, others):
-        figures = figures_if_sound(series) if series.sex == source.sex else []
+        figures = series.sound_figures if series.sex == source.sex else []
         values = [figure.value for figure in figures]
         if len(values) < 2 or series is source:
             continue
@@ -121,7 +122,7 @@ def _unheaded_survivors(
         if series.kind is Kind.SURVIVAL and max(values) <= 1:
             left = accumulate(values, mul, initial=float(DEFAULT_RADIX))
             return series, [Figure(0, age, n) for age, n in enumerate(left, figures[0].age)]
-    deaths = figures_if_sound(dx) if dx and is_closed else []
+    deaths = dx.sound_figures if dx and is_closed else []
     sums = list(accumulate(figure.value for figure in reversed(deaths)))  # All die in the end.
     return dx, [f._replace(value=value) for f, value in zip(deaths, sums[::-1], strict=True)]
 
@@ -172,31 +173,25 @@ def _cure(source: Series, choices: Choices) -> str:
     return f"Correct it, or say which column is right: {cure}"
 
 
-def _is_survivors(series: Series) -> bool:
-    return series.kind is Kind.SURVIVORS
-
-
 def _partner(source: Series, others: list[Series], test: Callable[[Series], bool]) -> Series | None:
     """The column of that kind which belongs to the same table, if that is clear."""
     beside = [s for s in _beside(source, others) if s.age_column == source.age_column]
-    if any(re.search(r"T[_(]*x", heading) for s in beside for heading in s.headings):
-        beside = [s for s in beside if not any(map(is_capital_l, s.headings))]
+    if has_years_lived(beside):
+        beside = [s for s in beside if not s.is_capital_l]
     kin = [s for s in beside if s.kind is source.kind]
     fitting = [s for s in beside if test(s) and s is not source]
-    fitting = [s for s in fitting if not any(map(is_capital_l, s.headings))] or fitting
-    own = _identity(source)
-    alike, same_kind = ([s for s in group if _identity(s) == own] for group in (fitting, kin))
+    fitting = [s for s in fitting if not s.is_capital_l] or fitting
+    own = source.sex, source.qualifiers
+    alike, same_kind = (
+        [s for s in group if (s.sex, s.qualifiers) == own] for group in (fitting, kin)
+    )
     if alike:
         is_paired = len(alike) == len(same_kind) and source in same_kind
         return alike[same_kind.index(source)] if is_paired else None
     # A lone "lx" goes with a lone "qx (male)", and the other way round.
-    if len(kin) == len(fitting) == 1 and not (any(own) and any(_identity(fitting[0]))):
-        return None if own[1] or _identity(fitting[0])[1] else fitting[0]
+    if len(kin) == len(fitting) == 1 and not (source.qualifiers or fitting[0].qualifiers):
+        return None if source.sex and fitting[0].sex else fitting[0]
     return None
-
-
-def _identity(series: Series) -> tuple[str | None, frozenset[str]]:
-    return series.sex, frozenset(word for text in series.headings for word in qualifiers(text))
 
 
 def _beside(source: Series, others: list[Series]) -> list[Series]:

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 from xl_actuarial.library.importing.columns.series import Figure, Series
-from xl_actuarial.library.importing.figures.rounding import figures_if_sound
 from xl_actuarial.library.importing.notation import Kind
 
 _LONG_RUN = 5
@@ -13,7 +12,7 @@ _COHORT = re.compile(r"(?i)[ck]ohor|generat|birth|born|lahir|jahrgang")
 
 def without_padding(series: Series, kind: Kind | None, others: list[Series]) -> tuple[Series, str]:
     """The series with blanks for such zeros, and a note that says so."""
-    figures = figures_if_sound(series)
+    figures = series.sound_figures
     given = [figure for figure in figures if figure.value]
     if len(given) < 2 or figures[0].value:
         return series, ""
@@ -40,7 +39,7 @@ def _is_cohort(series: Series, first: Figure, others: list[Series]) -> bool:
     if not series.year:
         return False
     starts = (
-        int(other.year[:4]) + next((f.age for f in figures_if_sound(other) if f.value), -1)
+        int(other.year[:4]) + next((f.age for f in other.sound_figures if f.value), -1)
         for other in others
         if other.year and abs(int(other.year[:4]) - int(series.year[:4])) in (1, 2, 5)
     )

@@ -9,12 +9,7 @@ from statistics import median
 from xl_actuarial.engine.errors import ActuarialError, Code
 from xl_actuarial.library.importing.choosing.choices import Choices
 from xl_actuarial.library.importing.columns.series import Figure, Series
-from xl_actuarial.library.importing.notation import (
-    TABLE_KINDS,
-    Kind,
-    is_lookalike,
-    kind_of,
-)
+from xl_actuarial.library.importing.notation import TABLE_KINDS, Kind, is_lookalike, kind_of
 from xl_actuarial.reading.headings.units import power_in, scale_down
 from xl_actuarial.reading.text import quoted
 
@@ -65,7 +60,7 @@ def stated_unit(columns: Iterable[Series]) -> int | None:
 
 def choose_unit(columns: Sequence[Series], kind: Kind, choices: Choices, remarks: str) -> int:
     """The power of ten to divide by. The last column is the one that is judged."""
-    if any(series.has_signs for series in columns):
+    if kind is Kind.SURVIVORS or any(series.has_signs for series in columns):
         return 0
     if choices.unit is not None:
         return choices.unit
@@ -96,8 +91,11 @@ def scaled(figures: list[Figure], unit: int) -> list[Figure]:
     return [f._replace(value=scale_down(f.value, unit)) for f in figures] if unit else figures
 
 
-def death_rates(figures: list[Figure], kind: Kind, unit: int) -> list[Figure]:
-    figures = scaled(figures, unit)
+def figures_of(series: Series, kind: Kind, unit: int, *, holes: bool = False) -> list[Figure]:
+    """lx as it stands, or else the rates of death."""
+    if kind is Kind.SURVIVORS:
+        return series.figures(holes=holes, thousands=True)
+    figures = scaled(series.figures(holes=holes), unit)
     for row, age, value in figures:
         if not 0 <= value <= 1:
             raise ActuarialError(

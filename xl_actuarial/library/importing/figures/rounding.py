@@ -1,12 +1,10 @@
 """The death rates that a column gives, each with the doubt that its rounding leaves."""
 
 import re
-from contextlib import suppress
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.library.importing.columns.series import Figure, Series
 
 
@@ -20,12 +18,6 @@ class Rate(NamedTuple):
 
 
 Rates = dict[int, Rate]
-
-
-def figures_if_sound(series: Series) -> list[Figure]:
-    with suppress(ActuarialError):
-        return series.figures(holes=True, thousands=True)
-    return []
 
 
 def last_place(value: float) -> float:

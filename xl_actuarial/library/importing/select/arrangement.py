@@ -17,6 +17,10 @@ _AM92_BY_ATTAINED_AGE = {(17, 0): 0.000427, (18, 1): 0.000548, (60, 0): 0.005774
 REARRANGED = "The select rates were listed by attained age; they are now by age at selection."
 
 
+def period_of(select: SelectRates) -> int:
+    return max((years + 1 for _, years in select), default=0)
+
+
 def shows_attained_ages(select: SelectRates) -> bool:
     """Whether row x holds q[x-t]+t: its last row then has later years but no first one."""
     last = max(age for age, _ in select)
@@ -28,14 +32,14 @@ def may_be_by_attained_age(select: SelectRates, ultimate: Mapping[int, float]) -
     """Whether nothing rules it out, as a select rate above its row's ultimate one would."""
     later = [(age, rate) for (age, years), rate in select.items() if years and age in ultimate]
     above = sum(rate > ultimate[age] for age, rate in later)
-    period, first = 1 + max(years for _, years in select), min(age for age, _ in select)
+    period, first = period_of(select), min(age for age, _ in select)
     return bool(later) and above <= len(later) / 20 and min(ultimate) != first + period
 
 
 def by_selection_age(select: SelectRates) -> SelectRates:
     """Moves q[x-t]+t to row x-t, and drops the ages that are then left incomplete."""
     moved = {(age - years, years): rate for (age, years), rate in select.items()}
-    period = 1 + max(years for _, years in select)
+    period = period_of(select)
     whole = {age for age, _ in moved if all((age, years) in moved for years in range(period))}
     if not whole:
         raise ActuarialError("No age at selection has a rate for every select year.")
@@ -48,7 +52,7 @@ def shows_later_ultimate(select: SelectRates, ultimate: Mapping[int, float]) -> 
     The last select rate is then far below the ultimate rate that should follow it, and close to
     the one in its own row.
     """
-    period = 1 + max(years for _, years in select)
+    period = period_of(select)
     ratios = [
         (rate / ultimate[age + period], rate / ultimate[age])
         for (age, years), rate in select.items()
@@ -60,8 +64,8 @@ def shows_later_ultimate(select: SelectRates, ultimate: Mapping[int, float]) -> 
     return bool(following < 0.5 and 0.75 < own < 1.05)
 
 
-def deaths(survivors: SelectRates, ultimate: Mapping[int, float], period: int) -> SelectRates:
-    rates = {}
+def deaths(survivors: SelectRates, ultimate: Mapping[int, float]) -> SelectRates:
+    rates, period = {}, period_of(survivors)
     for (age, years), alive in survivors.items():
         left = survivors.get((age, years + 1)) if years + 1 < period else ultimate.get(age + period)
         if left is not None and alive > 0:
@@ -76,8 +80,13 @@ def deaths(survivors: SelectRates, ultimate: Mapping[int, float], period: int) -
 def select_table(
     name: str, select: SelectRates, ultimate: Mapping[int, float], source: str
 ) -> MortalityTable:
+    if missing := set(range(min(ultimate), max(ultimate))) - ultimate.keys():
+        raise ActuarialError(f"The ultimate rate at age {min(missing)} is missing.")
+    rates = [ultimate[age] for age in sorted(ultimate)]
+    if not select:
+        return MortalityTable.from_rates(name, min(ultimate), rates, source=source)
     first, last = min(age for age, _ in select), max(age for age, _ in select)
-    grid = np.full((last - first + 1, 1 + max(years for _, years in select)), np.nan)
+    grid = np.full((last - first + 1, period_of(select)), np.nan)
     for (age, years), rate in select.items():
         grid[age - first, years] = rate
     # Early rows may start late, and late rows may stop early. Any other blank is a slip.
@@ -94,7 +103,6 @@ def select_table(
         raise ActuarialError(
             f"The select rate for age {first + row}, policy year {years + 1}, is missing."
         )
-    rates = [ultimate[age] for age in sorted(ultimate)]
     return MortalityTable.from_rates(
         name, min(ultimate), rates, select=grid, first_select_age=first, source=source
     )

@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 
 from xl_actuarial.library.importing.columns.series import Series
-from xl_actuarial.library.importing.figures.rounding import figures_if_sound, last_place
+from xl_actuarial.library.importing.figures.rounding import last_place
 from xl_actuarial.library.importing.notation import Kind
 
+_KINDS = {None: Kind.DEATH, "q": Kind.DEATH, "l": Kind.SURVIVORS}
 _BRACKETS = re.compile(r"(?<![a-z])(?:(?P<letter>[ql]))?\[x(?P<back>-\d\d?)?\](?:\+(?P<n>\d\d?))?")
 _NUMBERED = re.compile(r"q?(sel(ect)?|(policy)?year|yr|tahun(ke)?-?|dur(ation|asi)?)?(?P<n>\d\d?)")
 _YEARS_ON = re.compile(r"(?<![^\W\d])(?<!x[-,;:])(?P<letter>[ql])?x\+(?P<n>\d\d?)")
@@ -17,7 +18,7 @@ _OPEN_ENDED = re.compile(r"(durations?|years?)?\d\d?\+")
 class Role(NamedTuple):
     is_ultimate: bool
     number: int | None  # Of a select column; for the ultimate, the years after the row's age.
-    letter: str = "q"
+    kind: Kind = Kind.DEATH
     by_attained_age: bool = False  # q[x-1]+1
     is_vague: bool = False  # "2+" does not tell which age its row has.
 
@@ -29,12 +30,12 @@ def select_role(series: Series) -> Role | None:
     ]
     for text in texts:
         if match := _BRACKETS.search(text):
-            return Role(False, int(match["n"] or 0), match["letter"] or "q", bool(match["back"]))
+            return Role(False, int(match["n"] or 0), _KINDS[match["letter"]], bool(match["back"]))
         if match := _YEARS_ON.search(text):
-            return Role(True, int(match["n"]), match["letter"] or "q")
+            return Role(True, int(match["n"]), _KINDS[match["letter"]])
     for text in texts:
         if match := _ULTIMATE.fullmatch(text):
-            return Role(True, None, match["letter"] or "q")
+            return Role(True, None, _KINDS[match["letter"]])
         if _OPEN_ENDED.fullmatch(text):
             return Role(True, None, is_vague=True)
     numbered = next(filter(None, map(_NUMBERED.fullmatch, texts)), None)
@@ -45,8 +46,8 @@ def select_columns(group: list[Series]) -> list[Series]:
     """The select columns and then the ultimate one, if the group holds a select table."""
     roles = {series: role for series in group if (role := select_role(series))}
     found = []
-    for letter, kind in (("q", Kind.DEATH), ("l", Kind.SURVIVORS)):
-        own = {series: role for series, role in roles.items() if role.letter == letter}
+    for kind in (Kind.DEATH, Kind.SURVIVORS):
+        own = {series: role for series, role in roles.items() if role.kind is kind}
         select = [series for series, role in own.items() if not role.is_ultimate]
         ultimate = [series for series, role in own.items() if role.is_ultimate]
         if not ultimate and all("[" in "".join(series.headings) for series in select):
@@ -60,7 +61,7 @@ def select_columns(group: list[Series]) -> list[Series]:
 
 def _is_coarser(rates: Series, survivors: Series) -> bool:
     """Whether q was saved with three decimals or fewer, and l has the digits that it lost."""
-    figures, alive = figures_if_sound(rates), figures_if_sound(survivors)
+    figures, alive = rates.sound_figures, survivors.sound_figures
     is_short = all(f.value < 1 and last_place(f.value) >= 0.001 for f in figures[:-1])
     return (
         len(figures) > 2 and is_short and any(last_place(f.value) < f.value / 5000 for f in alive)

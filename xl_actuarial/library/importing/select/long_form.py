@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import replace
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.library.importing.columns.series import ULTIMATE, Entry, Series
 from xl_actuarial.library.importing.notation import is_issue_age_heading, says_attained_age
 from xl_actuarial.library.importing.select import arrangement
@@ -58,16 +57,15 @@ def arrange(
 def from_survivors(
     cells: SelectRates, ultimate: dict[int, float]
 ) -> tuple[SelectRates, dict[int, float]]:
-    period = 1 + max(years for _, years in cells)
     later = {(age, 0): alive for age, alive in ultimate.items()}
-    rates = arrangement.deaths(later, ultimate, 1) if ultimate else {}
-    return arrangement.deaths(cells, ultimate, period), {age: q for (age, _), q in rates.items()}
+    rates = arrangement.deaths(later, ultimate) if ultimate else {}
+    return arrangement.deaths(cells, ultimate), {age: q for (age, _), q in rates.items()}
 
 
 def split_ultimate(cells: SelectRates) -> tuple[SelectRates, dict[int, float]]:
     """The select rates, and those from the first duration on which only the attained age counts."""
     ultimate: dict[int, float] = {}
-    period = 1 + max(years for _, years in cells)
+    period = arrangement.period_of(cells)
     while period:
         column = {age + years: q for (age, years), q in cells.items() if years == period - 1}
         if any(ultimate.get(age, q) != q for age, q in column.items()):
@@ -76,12 +74,3 @@ def split_ultimate(cells: SelectRates) -> tuple[SelectRates, dict[int, float]]:
             break
         ultimate, period = ultimate | column, period - 1
     return {place: q for place, q in cells.items() if place[1] < period}, ultimate
-
-
-def table(name: str, cells: SelectRates, ultimate: dict[int, float], source: str) -> MortalityTable:
-    if missing := set(range(min(ultimate), max(ultimate))) - ultimate.keys():
-        raise ActuarialError(f"The ultimate rate at age {min(missing)} is missing.")
-    if cells:
-        return arrangement.select_table(name, cells, ultimate, source)
-    rates = [ultimate[age] for age in sorted(ultimate)]
-    return MortalityTable.from_rates(name, min(ultimate), rates, source=source)
