@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import datetime
-from functools import cache
 
 ORDERS = ("dmy", "mdy")
 _MONTH_NAMES = """january,januari february,februari,pebruari march,maret april may,mei june,juni
@@ -26,18 +25,14 @@ _FORMS = (
 )
 
 
-@cache
-def _forms() -> list[re.Pattern[str]]:
-    return [re.compile(form + _CLOCK, re.ASCII) for form in _FORMS]
-
-
 def date_readings(text: str) -> dict[str, datetime] | None:
     """The moment that the text names in each order that makes it one; None if it is no date.
 
     A two-digit year stays below 100: its century is for the caller to refuse.
     """
     text = text.strip().casefold()
-    match = next(filter(None, (form.fullmatch(text) for form in _forms())), None)
+    matches = (re.fullmatch(form + _CLOCK, text, re.ASCII) for form in _FORMS)
+    match = next(filter(None, matches), None)
     if match is None:
         return None
     parts = match.groupdict()

@@ -127,23 +127,16 @@ def read_numbers(cells: Sequence[Cell], decimal: str | None = None) -> Floats:
     if quick is not None:
         numbers[filled or slice(None)] = quick
         return numbers
-    proven: set[str] = set()
-    doubtful = {}
     for index, cell in enumerate(cells):
         if not isinstance(cell, str):
             if isinstance(cell, Real) and not isinstance(cell, bool):
                 numbers[index] = cell
         elif readings := number_readings(cell):
-            if len(readings) == 1:
-                proven.update(readings)
-            elif readings["."] != readings[","]:
-                doubtful[index] = readings
-            numbers[index] = next(iter(readings.values()))
-    mark = decimal or (proven.pop() if len(proven) == 1 else None)
-    for index, readings in doubtful.items():
-        if mark is None:
-            raise AmbiguousNumberError(cells[index])
-        numbers[index] = readings[mark]
+            if not decimal and len({*readings.values()}) > 1:
+                if len(proven := decimal_marks(cells)) != 1:
+                    raise AmbiguousNumberError(cell)
+                decimal = proven.pop()
+            numbers[index] = readings[decimal] if decimal in readings else min(readings.values())
     numbers[np.isinf(numbers)] = np.nan
     return numbers
 

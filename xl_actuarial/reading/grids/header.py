@@ -2,23 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from itertools import chain, islice, zip_longest
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.reading.grids.cells import Cell, Row, cell_text
+from xl_actuarial.reading.grids.cells import Row, cell_text
 from xl_actuarial.reading.text import number_readings
-
-HEADER_SEARCH_ROWS = 100
 
 IsHeading = Callable[[str], bool]
 
 
-def split_header(
-    rows: Iterator[list[Cell]], name: str, is_heading: IsHeading | None
-) -> tuple[list[str], int, Iterator[list[Cell]]]:
-    """The header, the number of its last row, and the rows below."""
-    top = list(islice(rows, HEADER_SEARCH_ROWS))
+def find_header(
+    top: Sequence[Row], name: str, is_heading: IsHeading | None
+) -> tuple[list[str], int]:
+    """The header among the first rows, and the number of its last row."""
     filled = [sum(bool(cell_text(cell)) for cell in row) for row in top]
     if not any(filled):
         raise ActuarialError(f"{name} is empty.")
@@ -42,9 +39,8 @@ def split_header(
             joined = _joined(top[upper], top[upper + 1], is_heading)
             has_units = upper == index and _holds_units(top[upper + 1])
             if (has_units and joined) or known_headings(joined, is_heading) > known[index]:
-                return joined, upper + 2, chain(top[upper + 2 :], rows)
-    end = index + 1 + any(map(_is_rule, top[index + 1 : index + 2]))
-    return header, end, chain(top[end:], rows)
+                return joined, upper + 2
+    return header, index + 1 + any(map(_is_rule, top[index + 1 : index + 2]))
 
 
 def _joined(upper: Row, lower: Row, is_heading: IsHeading) -> list[str]:

@@ -5,7 +5,7 @@ import io
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from operator import length_hint
 from pathlib import Path
@@ -16,18 +16,14 @@ from xl_actuarial.reading.files import describe_os_error
 from xl_actuarial.reading.grids.cells import Cell, Row, cell_text
 from xl_actuarial.reading.grids.decoding import STRAY_BYTES, detect_encoding
 from xl_actuarial.reading.grids.delimited import split_lines
-from xl_actuarial.reading.grids.header import (
-    HEADER_SEARCH_ROWS,
-    IsHeading,
-    known_headings,
-    split_header,
-)
+from xl_actuarial.reading.grids.header import IsHeading, find_header, known_headings
 from xl_actuarial.reading.grids.workbook import Workbook, is_workbook
 from xl_actuarial.reading.text import listing
 
 UNPACKED_LIMIT = 2**30
 CELL_LIMIT = 20_000_000
 LINE_LIMIT = 2**20
+HEADER_SEARCH_ROWS = 100
 
 Parse = Callable[[str], Iterator[list[Cell]]]
 
@@ -40,9 +36,9 @@ class Records:
     header_row: int  # As a spreadsheet numbers it.
     rows: Iterator[list[Cell]]
     share_read: Callable[[], float]
+    top: Sequence[Row]  # The file's first rows.
     delimiter: str | None = None  # None in a workbook, like the encoding.
     encoding: str | None = None
-    top: Sequence[Row] = ()  # The file's first rows.
     # In place of the rest of `rows`, once the first thousand are taken: the text that is left, in
     # blocks of whole lines, and what makes rows of it.
     text: Iterator[str] | None = None
@@ -97,19 +93,18 @@ def open_records(
             with _decoded(file, encoding) as text:
                 blocks = _Blocks(text, path.name)
                 rows, delimiter, parse = split_lines(chain.from_iterable(blocks), path.name)
-                top = list(islice(rows, HEADER_SEARCH_ROWS))
-                header, number, rest = split_header(chain(top, rows), path.name, is_heading)
-                yield Records(
-                    header,
-                    number,
-                    rest,
-                    lambda: file.tell() / size,
-                    delimiter,
-                    encoding,
-                    top,
-                    text=blocks.unread(),
-                    parse=parse,
-                )
+                records = _under_header(rows, path.name, is_heading, lambda: file.tell() / size)
+                records.delimiter, records.encoding = delimiter, encoding
+                records.text, records.parse = blocks.unread(), parse
+                yield records
+
+
+def _under_header(
+    rows: Iterator[list[Cell]], name: str, is_heading: IsHeading | None, share: Callable[[], float]
+) -> Records:
+    top = list(islice(rows, HEADER_SEARCH_ROWS))
+    header, number = find_header(top, name, is_heading)
+    return Records(header, number, chain(top[number:], rows), share, top)
 
 
 def is_blank(row: Row) -> bool:
@@ -176,12 +171,5 @@ def _from_workbook(
         raise ActuarialError(f"{name} has several sheets. Choose with --sheet: {listing(sheets)}.")
     rows = next(iter(sheets.values()), [])
     unread = iter(rows)
-    header, number, rest = split_header(unread, name, is_heading)
-    return Records(
-        header,
-        number,
-        rest,
-        lambda: 1 - length_hint(unread) / len(rows),
-        top=rows[:HEADER_SEARCH_ROWS],
-        most_rows=len(rows),
-    )
+    records = _under_header(unread, name, is_heading, lambda: 1 - length_hint(unread) / len(rows))
+    return replace(records, most_rows=len(rows))

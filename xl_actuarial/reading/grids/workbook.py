@@ -4,7 +4,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import BinaryIO, Protocol
+from typing import BinaryIO
 from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError
@@ -29,12 +29,6 @@ def is_workbook(head: bytes) -> bool:
     return head.startswith((_ZIP, _COMPOUND))
 
 
-class _File(Protocol):
-    sheets: dict[str, bool]  # Whether each is visible.
-
-    def rows(self, sheet: str) -> list[list[Cell]]: ...
-
-
 class Workbook:
     def __init__(self, file: BinaryIO, name: str, unpacked_limit: int, cell_limit: int) -> None:
         self._name, self._cell_limit = name, cell_limit
@@ -56,7 +50,8 @@ class Workbook:
         with self._reporting_faults():
             return self._file.rows(sheet)
 
-    def _open(self, file: BinaryIO, limit: int) -> _File:
+    def _open(self, file: BinaryIO, limit: int) -> OdsFile | XlsFile | XlsxFile:
+        """Each kind has `sheets`, which tells whether each is visible, and `rows`."""
         if file.read(4) == _COMPOUND:
             self._require_within(file.seek(0, 2), limit)
             file.seek(0)

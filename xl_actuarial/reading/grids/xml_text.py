@@ -8,8 +8,4 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
 def escaped(text: str) -> str:
-    return _SPECIAL.sub(_code, text)
-
-
-def _code(match: re.Match[str]) -> str:
-    return _ENTITIES.get(match[0]) or f"_x{ord(match[0]):04X}_"
+    return _SPECIAL.sub(lambda match: _ENTITIES.get(match[0]) or f"_x{ord(match[0]):04X}_", text)
