@@ -7,7 +7,7 @@ from xl_actuarial.arguments.common import AMOUNT, Rate, Table
 from xl_actuarial.arguments.policy import Eligibility, GrossPolicy, expenses_of, policy_of
 from xl_actuarial.declaring.annotations import Default
 from xl_actuarial.declaring.kinds.schedules import ScheduleKind
-from xl_actuarial.engine.errors import Code, require
+from xl_actuarial.engine.errors import ActuarialError, Code, require
 from xl_actuarial.engine.numbers import Numbers, element_count
 from xl_actuarial.engine.policies.bases import Basis
 from xl_actuarial.engine.policies.policy import Policy
@@ -56,34 +56,22 @@ def tested_of(given: ProfitPolicy, *own: Numbers) -> tuple[ExpectedYears, HeldRe
     unused = [name for name in _RESERVING if given.get(name) is not None]
     for name in unused + ["eligibility"] * (not given["eligibility"]):
         source = "reserves gives them in money" if reserves else f'basis is "{basis}"'
-        require(
-            False,
-            "{name} has no part in the reserves, as {source}.",
-            Code.VALUE,
-            name=name,
-            source=source,
-        )
+        raise ActuarialError(f"{name} has no part in the reserves, as {source}.")
     if reserves is not None:
         return years, GivenReserves(years, reserves.amounts)
     return years, Zeroised(years) if basis == "zeroised" else NoReserves()
 
 
 def _as_reserved(given: ProfitPolicy) -> Policy:
-    changes: dict[str, Any] = {
-        "lapse": None,
-        "lapses": None,
-        "lapse_frequency": 1,
-        "surrender": None,
-    }
+    changes: dict[str, Any] = dict.fromkeys(["lapse", "lapses", "surrender"])
+    changes["lapse_frequency"] = 1
     table = given["reserve_table"]
     for name in ("table2", "table3", "table4"):
-        require(
-            (given.get(f"reserve_{name}") is None) == (table is None or given.get(name) is None),
-            "reserve_{name} goes with {name} and reserve_table: give all three, so that each life "
-            "has its own table for the reserves.",
-            Code.VALUE,
-            name=name,
-        )
+        if (given.get(f"reserve_{name}") is None) != (table is None or given.get(name) is None):
+            raise ActuarialError(
+                f"reserve_{name} goes with {name} and reserve_table: give all three, so that each "
+                "life has its own table for the reserves."
+            )
         if table is not None:
             changes |= {"table": table, name: given.get(f"reserve_{name}")}
     if given["reserve_rate"] is not None:

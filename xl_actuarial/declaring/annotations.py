@@ -22,8 +22,8 @@ class Place(Enum):
     TRAILING = auto()
 
 
-def parameters_of(body: Callable[..., Any]) -> list[tuple[Parameter, bool]]:
-    """Each parameter in its order, and whether it is given by name only."""
+def parameters_of(body: Callable[..., Any]) -> tuple[list[Parameter], list[Parameter]]:
+    """The positional parameters in their order, and those that are given by name only."""
     own: list[Parameter] = []
     named: list[Parameter] = []
     placed: dict[Place, list[Parameter]] = {place: [] for place in Place}
@@ -37,8 +37,7 @@ def parameters_of(body: Callable[..., Any]) -> list[tuple[Parameter, bool]]:
             continue
         for parameter, place in _options_of(get_args(annotation)[0]):
             (placed[place] if place else named).append(parameter)
-    positional = [*placed[Place.LEADING], *own, *placed[Place.TRAILING]]
-    return [(p, False) for p in positional] + [(p, True) for p in named]
+    return [*placed[Place.LEADING], *own, *placed[Place.TRAILING]], named
 
 
 @cache

@@ -6,6 +6,7 @@ Elements that share their words and tables go to the engine together, a bounded 
 import heapq
 import math
 from collections.abc import Callable, Iterator
+from itertools import repeat
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,6 +22,7 @@ RUN = 2**16
 _STEPS_A_RUN = 5000  # What a run costs, however few its elements.
 
 Elements: TypeAlias = Indices | slice
+ErrorAt: TypeAlias = Callable[[int], ActuarialError]
 Compute: TypeAlias = Callable[[dict[str, Any]], Any]
 
 
@@ -29,21 +31,16 @@ class Outcome:
 
     def __init__(self, values: NDArray[Any], shape: tuple[int, ...]) -> None:
         self.values, self.shape = values, shape
-        self._faults: list[tuple[Indices, Callable[[int], ActuarialError]]] = []
+        self._faults: list[tuple[Indices, Indices, ErrorAt]] = []
 
-    def fail(self, indices: Indices, error_of: Callable[[int], ActuarialError]) -> None:
-        """`error_of(k)` is the error of `indices[k]`. Messages are made only when asked for."""
-        self._faults.append((indices, error_of))
+    def fail(self, indices: Indices, places: Indices, error_at: ErrorAt) -> None:
+        """`error_at(places[k])` is the error of `indices[k]`. It is made only when asked for."""
+        self._faults.append((indices, places, error_at))
 
     def errors(self) -> Iterator[tuple[int, ActuarialError]]:
         """Each failed element's flat index and error, in order."""
-
-        def listed(
-            indices: Indices, error_of: Callable[[int], ActuarialError]
-        ) -> Iterator[tuple[int, ActuarialError]]:
-            return ((int(index), error_of(k)) for k, index in enumerate(indices))
-
-        return heapq.merge(*(listed(*fault) for fault in self._faults), key=lambda item: item[0])
+        faults = (zip(indices, places, repeat(at)) for indices, places, at in self._faults)
+        return ((int(index), at(int(place))) for index, place, at in heapq.merge(*faults))
 
     def or_raise(self) -> NDArray[Any]:
         for index, error in self.errors():
@@ -124,15 +121,9 @@ def _set_aside_bad_inputs(
         bad = flat(column.bad)
         indices = np.flatnonzero(bad if good is None else bad & good)
         origins = flat(np.arange(column.bad.size).reshape(column.shape))[indices]
-        outcome.fail(indices, _looking_up(column.error_at, origins))
+        outcome.fail(indices, origins, column.error_at)
         good = ~bad if good is None else good & ~bad
     return good
-
-
-def _looking_up(
-    error_at: Callable[[int], ActuarialError], places: Indices
-) -> Callable[[int], ActuarialError]:
-    return lambda k: error_at(int(places[k]))
 
 
 def _runs(
@@ -181,8 +172,8 @@ def _fail(error: ActuarialError, run: Indices, values: NDArray[Any], outcome: Ou
     error.__traceback__ = None  # It would keep every array of the failed attempt alive.
     values[run] = np.nan
     if not isinstance(error, ElementsError) or error.bad.shape != run.shape:
-        outcome.fail(run, lambda _: error)
+        outcome.fail(run, run, lambda _: error)
         return run[:0]
     places = np.flatnonzero(error.bad)
-    outcome.fail(run[places], lambda k: ActuarialError(error.reason(places[k]), error.code))
+    outcome.fail(run[places], places, lambda place: ActuarialError(error.reason(place), error.code))
     return run[~error.bad]

@@ -9,6 +9,7 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property, wraps
 from typing import Any, NamedTuple
 
@@ -35,9 +36,12 @@ class Example(NamedTuple):
     source: str
 
 
-class Traits(NamedTuple):
-    """What sets a function apart from one that gives a number for each element."""
+@dataclass(eq=False, repr=False)
+class Function:
+    """The fields after `family` set it apart from one that gives a number for each element."""
 
+    body: Callable[..., Any]
+    family: str
     spills: bool = False  # The result is a table.
     width: int = 1  # Each element's result is so many numbers.
     gives_text: bool = False
@@ -47,23 +51,19 @@ class Traits(NamedTuple):
     relays: bool = False  # Its further arguments are another function's.
     run: int = RUN  # The most elements that go to the engine together.
 
-
-class Function:
-    def __init__(self, body: Callable[..., Any], family: str, traits: Traits) -> None:
-        self.body, self.name, self.family = body, body.__name__.upper(), family
-        self.width, self.gives_text, self.adds_up = traits.width, traits.gives_text, traits.adds_up
-        self.spills = traits.spills or traits.width > 1 or bool(traits.adds_up)
-        self.broadcasts, self.run = not traits.spills, traits.run
-        declared = [pair for pair in parameters_of(body) if pair[0].name != traits.solves_for]
-        self.positional = tuple(parameter for parameter, by_name in declared if not by_name)
-        self.named = tuple(parameter for parameter, by_name in declared if by_name)
-        self.parameters = {parameter.name: parameter for parameter, _ in declared}
+    def __post_init__(self) -> None:
+        self.name, self.broadcasts = self.body.__name__.upper(), not self.spills
+        self.spills |= self.width > 1 or bool(self.adds_up)
+        positional, named = parameters_of(self.body)
+        self.positional = tuple(p for p in positional if p.name != self.solves_for)
+        self.named = tuple(p for p in named if p.name != self.solves_for)
+        declared = (*self.positional, *self.named)
+        self.parameters = {parameter.name: parameter for parameter in declared}
         self.required = tuple(p.name for p in self.positional if p.required)
-        self.relays, self._scales_with = traits.relays, traits.scales_with
         self.takes_pairs = self.relays or len(self.parameters) > len(self.required)
         self._positions = tuple(parameter.name for parameter in self.positional)
-        self._defaults = {p.name: p.fallback for p, _ in declared if not p.required}
-        self._shortcuts = {p.name: p.kind.shortcut for p, _ in declared}
+        self._defaults = {p.name: p.fallback for p in declared if not p.required}
+        self._shortcuts = {p.name: p.kind.shortcut for p in declared}
 
     def __repr__(self) -> str:
         return f"<Function {self.name}>"
@@ -186,17 +186,13 @@ class Function:
 
     def over_arrays(self, arguments: dict[str, Any]) -> Outcome:
         outcome = over_distinct(self._in_runs, arguments)
-        if outcome is None and self._is_in_proportion(arguments):
-            outcome = over_distinct_units(self._in_runs, arguments, self._scales_with)
+        if outcome is None and self.scales_with and self._is_in_proportion(arguments):
+            outcome = over_distinct_units(self._in_runs, arguments, self.scales_with)
         return outcome or self._in_runs(arguments)
 
     def _is_in_proportion(self, arguments: dict[str, Any]) -> bool:
-        if not self._scales_with:
-            return False
-        money = self.parameters[self._scales_with].kind
-        others = (
-            p for p in self.parameters.values() if p.kind is money and p.name != self._scales_with
-        )
+        amount = self.parameters[self.scales_with]
+        others = (p for p in self.parameters.values() if p.kind is amount.kind and p is not amount)
         return all(type(arguments[p.name]) is not Column and not arguments[p.name] for p in others)
 
     def _in_runs(self, arguments: dict[str, Any]) -> Outcome:
@@ -242,11 +238,11 @@ def functions_with(word: str) -> list[Function]:
 def declare(family: str, **traits: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """List a function in the catalogue, and give back its Python form, which reads its arguments.
 
-    The keywords are those of `Traits`.
+    The keywords are the fields of `Function`.
     """
 
     def decorate(body: Callable[..., Any]) -> Callable[..., Any]:
-        function = Function(body, family, Traits(**traits))
+        function = Function(body, family, **traits)
         CATALOGUE[function.name] = function
         if function.relays:
             return body
@@ -263,15 +259,10 @@ def declare(family: str, **traits: Any) -> Callable[[Callable[..., Any]], Callab
 
 def _public_signature(function: Function) -> inspect.Signature:
     python = inspect.Parameter
-    return inspect.Signature(
-        [
-            python(
-                name,
-                python.POSITIONAL_OR_KEYWORD
-                if k < len(function.positional)
-                else python.KEYWORD_ONLY,
-                default=python.empty if p.required else p.default,
-            )
-            for k, (name, p) in enumerate(function.parameters.items())
-        ]
-    )
+    ways = {python.POSITIONAL_OR_KEYWORD: function.positional, python.KEYWORD_ONLY: function.named}
+    parameters = [
+        python(p.name, way, default=python.empty if p.required else p.default)
+        for way, group in ways.items()
+        for p in group
+    ]
+    return inspect.Signature(parameters)

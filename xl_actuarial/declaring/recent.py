@@ -1,6 +1,7 @@
 """Keeps the last results of a slow calculation, since a sheet often asks for one in many cells."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import lru_cache, wraps
 from typing import Any, TypeVar
 
@@ -10,17 +11,12 @@ _KEPT = 32
 Result = TypeVar("Result")
 
 
+@dataclass(frozen=True)
 class _Arguments:
     """Equal if they hold the same values. A table is the same only as itself."""
 
-    def __init__(self, named: dict[str, Any]) -> None:
-        self.named, self._key = named, _frozen(list(named.items()))
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Arguments) and self._key == other._key
+    named: dict[str, Any] = field(compare=False)
+    values: tuple[Any, ...]
 
 
 def _frozen(value: Any) -> tuple[Any, ...]:
@@ -41,6 +37,6 @@ def keeping_recent(calculate: Callable[..., Result]) -> Callable[..., Result]:
     @wraps(calculate)
     def recall(**named: Any) -> Result:
         is_many = any(type(value) is np.ndarray for value in named.values())
-        return calculate(**named) if is_many else kept(_Arguments(named))
+        return calculate(**named) if is_many else kept(_Arguments(named, _frozen([*named.items()])))
 
     return recall

@@ -9,7 +9,7 @@ from xl_actuarial.arguments.common import MONEY, SHARE, Rate, SpotCurve, Table
 from xl_actuarial.arguments.lives_and_interest import interest_of
 from xl_actuarial.arguments.pensions import require_employee
 from xl_actuarial.declaring.annotations import Default, Place
-from xl_actuarial.declaring.declaration import Function, Traits, declare
+from xl_actuarial.declaring.declaration import Function, declare
 from xl_actuarial.declaring.kinds.banded import RatesByAgeKind
 from xl_actuarial.declaring.kinds.plans import MONTHS, AwardsKind, PlanKind
 from xl_actuarial.declaring.kinds.ranges import RATE
@@ -211,8 +211,8 @@ def awards_paid(**employee: Unpack[Awardee]) -> AwardsPaid:
 
 
 # For a report on a whole census. They are not in the catalogue, so no sheet has them.
-LONG_SERVICE_MATURITY = Function(long_service_maturity, FAMILY, Traits(width=1 + 2 * PERIODS))
-AWARDS_PAID = Function(awards_paid, FAMILY, Traits(width=3))
+LONG_SERVICE_MATURITY = Function(long_service_maturity, FAMILY, width=1 + 2 * PERIODS)
+AWARDS_PAID = Function(awards_paid, FAMILY, width=3)
 
 
 LATE_STEP = (

@@ -8,7 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from xl_actuarial.declaring.kinds.ranges import Rows, TakenWhole, plain_cells, read_cell, rows_of
+from xl_actuarial.declaring.kinds.ranges import (
+    Rows,
+    TakenWhole,
+    hashable_rows,
+    plain_cells,
+    read_cell,
+)
 from xl_actuarial.declaring.kinds.single_values import Number, Years
 from xl_actuarial.declaring.raw_values import is_blank
 from xl_actuarial.engine.employees.salaries import ByAge
@@ -36,11 +42,7 @@ class KeyedKind(TakenWhole):
     def read(self, raw: Any, name: str) -> Any:
         if isinstance(raw, str) and re.search("[;:]", raw):
             raw = rows_in_text(raw)
-        try:
-            hash(rows := rows_of(raw))
-        except TypeError:
-            raise ActuarialError(f"{name} must have rows and columns only.") from None
-        return _read_rows(self, rows, name)
+        return _read_rows(self, hashable_rows(raw, name), name)
 
 
 @lru_cache(maxsize=64)  # A sheet's formulas mostly share their ranges.

@@ -38,6 +38,14 @@ def rows_of(raw: Any) -> Rows:
     return tuple(tuple(row) if is_many(row) else (row,) for row in raw)
 
 
+def hashable_rows(raw: Any, name: str) -> Rows:
+    try:
+        hash(rows := rows_of(raw))
+    except TypeError:
+        raise ActuarialError(f"{name} must have rows and columns only.") from None
+    return rows
+
+
 def _has_plain_index(frame: Any) -> bool:
     """Whether a frame's index only numbers its rows. A named one may hold the ages."""
     return frame.index.name is None
@@ -104,10 +112,7 @@ class TableKind(Kind):
         if not is_many(raw) and not isinstance(raw, dict):
             message = f'{name} must be a name such as "TMI4-M" or a range, not {shown(raw)}.'
             raise ActuarialError(message)
-        try:
-            return _table_in(rows_of(raw), name)
-        except TypeError:
-            raise ActuarialError(f"{name} must have rows and columns only.") from None
+        return _table_in(hashable_rows(raw, name), name)
 
 
 def is_name(cell: object) -> bool:

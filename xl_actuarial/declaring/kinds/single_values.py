@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_actuarial.declaring.raw_values import is_many, shown
-from xl_actuarial.engine.errors import ActuarialError, Code
+from xl_actuarial.engine.errors import ActuarialError, Code, errors_begin
 from xl_actuarial.reading.text import fold, parse_number, suggestion
 
 
@@ -39,10 +39,8 @@ class Kind(ABC):
 def to_number(raw: Any, name: str) -> float:
     number = None
     if isinstance(raw, str):
-        try:
+        with errors_begin(f"{name}:"):
             number = parse_number(raw)
-        except ActuarialError as error:
-            raise ActuarialError(f"{name}: {error}") from None
     elif hasattr(raw, "__float__") and np.asarray(raw).dtype.kind in "iufO":
         try:
             number = float(raw)
@@ -111,9 +109,9 @@ class Years(Number):
         self.unlimited = tuple(unlimited)
 
     def shortcut(self, raw: object) -> Any:
-        if type(raw) is float and 0 <= raw <= self.high:
+        if type(raw) is float and self.low <= raw <= self.high:
             return int(raw) if raw.is_integer() else raw
-        return raw if type(raw) is int and 0 <= raw <= self.high else None
+        return raw if type(raw) is int and self.low <= raw <= self.high else None
 
     def read(self, raw: Any, name: str) -> Any:
         if isinstance(raw, str) and fold(raw) in map(fold, self.unlimited):
@@ -130,9 +128,9 @@ class Years(Number):
 
 
 class WholeYears(Years):
-    def __init__(self, high: float) -> None:
+    def __init__(self, high: int, low: int = 0) -> None:
         super().__init__(high)
-        self.limits = f"a whole number {self.limits}"
+        self.low, self.limits = low, f"a whole number from {low:,} to {high:,}"
 
     def shortcut(self, raw: object) -> Any:
         years = super().shortcut(raw)
@@ -155,9 +153,8 @@ class Date(Years):
         self.low = self._LATEST_YEAR + 1  # A year, read as a serial, would be a day in 1905.
 
     def shortcut(self, raw: object) -> Any:
-        if (type(raw) is float or type(raw) is int) and self.low <= raw <= self.high:
-            return math.floor(raw)
-        return None
+        serial = super().shortcut(raw)
+        return serial and math.floor(serial)
 
     def read(self, raw: Any, name: str) -> Any:
         if isinstance(raw, np.datetime64):
@@ -190,27 +187,18 @@ class Setting(Kind):
     def __init__(self, number: Number) -> None:
         self.number = number
 
+    def shortcut(self, raw: object) -> Any:
+        return self.number.shortcut(raw)
+
     def read(self, raw: Any, name: str) -> Any:
         return self.number.read(raw, name)
 
 
-class Count(Kind):
-    """A whole number that the engine takes one at a time."""
+class Count(Setting):
+    """Such a number that is whole."""
 
     def __init__(self, low: int, high: int) -> None:
-        self.low, self.high = low, high
-
-    def shortcut(self, raw: object) -> Any:
-        if (type(raw) is float or type(raw) is int) and self.low <= raw <= self.high:
-            return int(raw) if raw == int(raw) else None
-        return None
-
-    def read(self, raw: Any, name: str) -> Any:
-        count = self.shortcut(number := to_number(raw, name))
-        if count is None:
-            limits = f"a whole number from {self.low:,} to {self.high:,}"
-            raise ActuarialError(f"{name} must be {limits}, not {shown(number)}.", Code.NUM)
-        return count
+        super().__init__(WholeYears(high, low))
 
 
 class Word(Kind):

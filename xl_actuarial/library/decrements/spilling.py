@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xl_actuarial.engine.errors import ActuarialError, Code, errors_begin, require
+from xl_actuarial.engine.errors import ActuarialError, errors_begin, require
 from xl_actuarial.engine.numbers import Floats, Numbers
 from xl_actuarial.engine.survival.decrements.associated_rates import Conversion
 from xl_actuarial.engine.survival.decrements.exits import Stages
@@ -32,21 +32,20 @@ def reading_of(
     """What the figures are. A spilled table says so itself, and must not be contradicted."""
     mark = rates.mark
     if mark is None:
-        require(
-            kind is not Form.FORCE or method is not Conversion.UDD_SINGLE,
-            'method "udd_single" is for rates. Constant forces need no method: leave it out.',
-            Code.VALUE,
-        )
+        if kind is Form.FORCE and method is Conversion.UDD_SINGLE:
+            raise ActuarialError(
+                'method "udd_single" is for rates. Constant forces need no method: leave it out.'
+            )
         return Mark(kind or Form.DEPENDENT, method or Conversion.UDD, at_end)
-    require(
-        kind in (None, mark.form)
-        and (method in (None, mark.conversion) or mark.form is not Form.INDEPENDENT)
-        and (at_end is None or cause_key(at_end) == cause_key(mark.at_end or "")),
-        'rates is a spilled decrement table, whose corner says "{corner}". '
-        "Leave out the kind, method or at_end that says otherwise.",
-        Code.VALUE,
-        corner=mark.corner,
-    )
+    if (
+        kind not in (None, mark.form)
+        or (mark.form is Form.INDEPENDENT and method not in (None, mark.conversion))
+        or (at_end is not None and cause_key(at_end) != cause_key(mark.at_end or ""))
+    ):
+        raise ActuarialError(
+            f'rates is a spilled decrement table, whose corner says "{mark.corner}". '
+            "Leave out the kind, method or at_end that says otherwise."
+        )
     return mark._replace(conversion=method or mark.conversion)
 
 
@@ -105,23 +104,15 @@ class DecrementSpill(Explained):
         return [header, *(np.column_stack(columns) + 0.0).tolist()]
 
     def worksheet(self) -> list[Row]:
-        totals = self.made.exits.totals
-        staying = self.alive[:-1] * (1 - totals.exact)
-        shown = (
-            Stages(self.alive[:-1], staying, staying),
-            self._figures(Form.INDEPENDENT),
-            self._figures(Form.DEPENDENT),
-        )
+        staying = self.alive[:-1] * (1 - self.made.exits.totals.exact)
+        exposed = Stages(self.alive[:-1], staying, staying)
+        shown = (self._figures(Form.INDEPENDENT), self._figures(Form.DEPENDENT), self.counts)
         rows, columns = [_HEADER], sorted(self._columns(), key=lambda column: column[2])
         for row, age in enumerate(self.ages.tolist()):
             for heading, cause, stage in columns:
-                if exits := float(self.counts[stage][row, cause]):
-                    exposed, *rates = (
-                        shown[0][stage][row],
-                        *(x[stage][row, cause] for x in shown[1:]),
-                    )
-                    figures = map(float, (exposed, *rates, exits))
-                    rows.append([heading, float(age), _WHEN[stage], *figures])
+                if self.counts[stage][row, cause]:
+                    figures = (exposed[stage][row], *(form[stage][row, cause] for form in shown))
+                    rows.append([heading, float(age), _WHEN[stage], *map(float, figures)])
         return rows
 
     def notes(self) -> list[str]:
