@@ -91,12 +91,41 @@ def test_the_numbers_of_the_rows_are_not_taken_for_terms():
         ([["Sums per 1000", None], ["Term", "Rate"], [1, 0.06]], 1 / 1.06),
         ([["Converted from continuous rates", None], ["Term", "Spot"], [1, 0.06]], 1 / 1.06),
         ([["Term", "Monthly spot curve"], [1, 0.06]], 1 / 1.06),
+        ([["Term", "Yield, monthly average"], [1, 0.06]], 1 / 1.06),
+        ([["Term", "Rate per year, paid monthly"], [1, 0.06]], 1 / 1.06),
+        ([["Term", "Spot, quarterly compounding"], [1, 0.06]], 1.015**-4),
+        ([["Term", "Monthly curve (per cent)"], [1, 6]], 1 / 1.06),
+        ([["Monthly report", None], ["Term", "Rate"], [1, 0.06]], 1 / 1.06),
         ([["Terms in months", None], ["Term", "Spot"], [1, 0.01], [12, 0.06]], 1 / 1.06),
         ([["Term", "Discount factor"], [15, 0.41]], 0.41 ** (1 / 15)),
     ],
 )
 def test_what_a_curves_words_say_is_applied(rows, expected):
     assert xa.discount_factor(0, 1, curve=rows) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Monthly rate", "Quarterly spot rate", "Weekly", "Daily rate", "Rate per month"),
+        *("Rate (%/month)", "Rate per day", "Rate per 6 months", "Rate per half-year"),
+        *("Bunga bulanan", "Suku bunga per bulan", "Bunga per semester", "Monthly yield"),
+    ],
+)
+def test_a_curve_for_part_of_a_year_is_not_taken_as_yearly(heading):
+    for rows in ([["Term", heading], [1, 0.005]], [[heading, None], ["Term", "Rate"], [1, 0.005]]):
+        with pytest.raises(xa.ActuarialError, match="effective annual rates"):
+            xa.discount_factor(0, 1, curve=rows)
+
+
+@pytest.mark.parametrize("heading", ["Monthly rate", "Annual rate, compounded monthly"])
+def test_the_advice_on_monthly_rates_gives_twelve_months_of_interest(heading):
+    rows = [["Monthly rates", None], ["Term", heading], [1, 0.06]]
+    with pytest.raises(xa.ActuarialError, match='"frequency", 12'):
+        factor(rows, 1)
+    assert factor(rows, 1, frequency=12) == pytest.approx(1.005**-12)
+    rows[1:] = [["Term", "annual rate"], [1, 1.005**12 - 1]]
+    assert xa.discount_factor(0, 1, curve=rows) == pytest.approx(1.005**-12)
 
 
 @pytest.mark.parametrize(

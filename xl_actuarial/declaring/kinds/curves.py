@@ -1,5 +1,6 @@
 """A yield curve as it is published: which figures it holds, and their unit."""
 
+import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,7 +15,8 @@ from xl_actuarial.engine.interest.quotes import Quote, spot_rates
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.reading.grids.cells import Cell, cell_text, is_missing
 from xl_actuarial.reading.headings.heading import table_heading
-from xl_actuarial.reading.headings.units import PERIODS, PLAIN, SPANS
+from xl_actuarial.reading.headings.units import PERIODS, PLAIN, SHORT_PERIODS, SPANS, period_in
+from xl_actuarial.reading.headings.vocabulary import FILLERS
 from xl_actuarial.reading.keyed_tables import TERM, Column, Grid, KeyedTable, read_keyed
 from xl_actuarial.reading.keyed_tables.keys import figure_of, figures_in, read_tenor
 from xl_actuarial.reading.keyed_tables.table import (
@@ -28,6 +30,7 @@ from xl_actuarial.reading.text import fold, listing, quoted, words
 _TERMS, _FACTORS = Years(1000), Number(0, 2, above=True)
 _RATES = {"spot": Quote.SPOT, "par": Quote.PAR, "forward": Quote.FORWARD}
 _OTHER_FIGURES = {"yield", "instantaneous", "df", "price", "change"}
+_OF_RATES = {*FILLERS, *_RATES, "rate", "interest", "yield", "effective", "years", "halfyear"}
 _TERM_UNITS = ("years", "days", "weeks", "months", "quarters")  # The first that is named holds.
 
 
@@ -270,6 +273,15 @@ def _frequency(
     stated -= {"yearly"} if "semiannual" in stated else set()
     if len(stated) == 1 and column.said.says("compounded|semiannual"):
         return each[min(stated)]
+    # A title counts if it only names the rates, as "Monthly rates" does.
+    titles = [t for t in table.titles if table_heading(re.sub(r"\d", "", t)).words <= _OF_RATES]
+    texts = column.headings if "yearly" in column.words else (*column.headings, *titles)
+    if text := next(filter(_names_part_of_a_year, texts), None):
+        raise ActuarialError(
+            f"{grid.name} is headed {quoted(text)}, but must hold effective annual rates. Head "
+            'them "annual rate": a rate i for a month is (1 + i)^12 - 1 a year. If they are annual '
+            f"rates that are compounded monthly, {grid.advice(frequency=12)}."
+        )
     if column.dates and not (is_told or _is_plain(table)):
         raise ActuarialError(
             f"{grid.name} does not say how its rates are compounded. For annual rates, "
@@ -277,6 +289,15 @@ def _frequency(
             f"the ECB's, {grid.advice(frequency='continuous')}."
         )
     return 1
+
+
+def _names_part_of_a_year(text: str) -> bool:
+    """A "monthly curve" or a "monthly average" is only published every month."""
+    said = table_heading(text)
+    if re.search(r"(?i)\bper\b(?!.cent)", text) and not said.says("yearly"):
+        return bool(period_in(said.unit - {"years"})) or said.says("halfyear")
+    is_excused = said.says("yearly|curve|limit") and not said.says("compounded")
+    return bool(said.unit & {"quarterly", "monthly", *SHORT_PERIODS}) and not is_excused
 
 
 def _without_a_unit(grid: Grid, cells: list[Cell]) -> list[Cell]:
