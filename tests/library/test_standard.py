@@ -9,8 +9,7 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.library import find_table, list_tables, soa, store
 from xl_actuarial.library.bundled import BUNDLED_NAMES
 from xl_actuarial.library.importing import read_table
-from xl_actuarial.library.standard import standard_table
-from xl_actuarial.library.standard_names import SOURCES
+from xl_actuarial.library.standard import SOURCES, standard_table
 from xl_actuarial.portfolios.extracts.values.sexes import is_pair
 from xl_actuarial.reading.text import suggestion
 

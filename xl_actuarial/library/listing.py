@@ -8,8 +8,7 @@ from xl_actuarial.engine.survival.table import ImprovementScale, MortalityTable
 from xl_actuarial.library import soa, store
 from xl_actuarial.library.bundled import BUNDLED_NAMES, bundled_name
 from xl_actuarial.library.lookup import find_any
-from xl_actuarial.library.standard import standard_table
-from xl_actuarial.library.standard_names import SOURCES, family_names
+from xl_actuarial.library.standard import SOURCES, family_names, standard_table
 from xl_actuarial.reading.text import fold, words
 
 REFUSED = "refused"

@@ -10,8 +10,7 @@ from xl_actuarial.library import store
 from xl_actuarial.library.bundled import BUNDLED_NAMES, bundled_name, bundled_table
 from xl_actuarial.library.laws import law_table
 from xl_actuarial.library.soa import IN_PYODIDE, ONLY_BUILT_IN, soa_name, soa_table
-from xl_actuarial.library.standard import standard_table
-from xl_actuarial.library.standard_names import SOURCES, standard_name
+from xl_actuarial.library.standard import SOURCES, standard_name, standard_table
 from xl_actuarial.reading.text import fold, suggestion
 
 HOW_TO_LIST = ' TABLES() lists the names, and TABLES("words") searches the SOA\'s tables too.'

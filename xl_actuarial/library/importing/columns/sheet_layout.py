@@ -13,7 +13,7 @@ from xl_actuarial.library.importing.columns.age_cells import read_age, unknown_a
 from xl_actuarial.library.importing.columns.ages import Grid, age_columns
 from xl_actuarial.library.importing.columns.labels import identify, join_continuations
 from xl_actuarial.library.importing.columns.series import Entry, Series
-from xl_actuarial.library.importing.select.durations import find_durations
+from xl_actuarial.library.importing.select.long_form import find_durations
 from xl_actuarial.reading.grids.cells import Row, cell_text, is_missing, numbers_the_columns
 from xl_actuarial.reading.keyed_tables.keys import is_number
 from xl_actuarial.reading.text import number_readings, quoted
