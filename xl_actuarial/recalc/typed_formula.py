@@ -53,6 +53,10 @@ def stored_form(typed: str) -> str:
     return re.sub('"', lambda _: next(texts, '"'), code)
 
 
+def reads_as_cell(cell: str, text: str) -> str:
+    return f'{cell} reads as a cell. Text needs double quotes: "{text}".'
+
+
 def evaluate_formula(text: str, notes: list[str] | None = None) -> Scalar | list[list[Scalar]]:
     """The formula's value, a `CellError`, or the rows that it spills.
 
@@ -71,9 +75,11 @@ def evaluate_formula(text: str, notes: list[str] | None = None) -> Scalar | list
         if isinstance(node, Combination) and node.operator == ",":
             raise ActuarialError("A comma stands outside any function. Use a point for decimals.")
         if isinstance(node, Reference):
+            cell = Area("", *node.edges).address()
+            whole = re.search(rf"{cell}(-[A-Z]+\b)?", formula, re.IGNORECASE)
             raise ActuarialError(
-                f"{Area('', *node.edges).address()} reads as a cell, and there is no workbook "
-                "here. Put text in quotes, and check that your shell does not remove them."
+                f"There is no workbook here. {reads_as_cell(cell, whole[0] if whole else cell)} "
+                "Check that your shell does not remove them."
             )
     calculation = Calculation(Book({"sheet1": Sheet("Sheet1")}), {}, notes=notes is not None)
     result = calculation.resolve(formula)

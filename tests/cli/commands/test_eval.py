@@ -48,7 +48,7 @@ def test_an_error_in_a_grid_spoils_only_its_place(run):
         ('=AX("SULT",5%,40', 2, "a ) is missing"),
         ('=AX("SULT,5%,40)', 2, "quotation mark"),
         ("", 2, "ends too soon"),
-        ("=AX(CSO1941,5%,40)", 2, "Put text in quotes"),
+        ("=AX(CSO1941,5%,40)", 2, 'Text needs double quotes: "CSO1941"'),
         ("=AX(SULT,5%,40)", 1, "double quotes"),
         ('=AX("SULT",0,05,40)', 2, "0,05 would be two arguments"),
         ('=AX("SULT", 0,5%, 40)', 2, "0,5% would be two arguments"),

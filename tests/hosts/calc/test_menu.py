@@ -77,6 +77,9 @@ def test_a_working_is_one_step_to_undo_and_redo(in_calc, tmp_path, settings):
         ("D3", "=AX(A1,A2,A3/0)", "#DIV/0!|holds an error"),
         ("D1:D3", "=AX(A1,A2,A5:A7)", "AX, for row 3 of its results: age"),
         ("D3", '=AX(A1,A2,A3,INDIRECT("B1"))', 'put EXPLAIN("AX"; in place of AX('),
+        ("D3", "=AX(SULT,A2,A3)", 'Text needs double quotes: "sult"'),
+        ("D3", "=AX(CSO1941,A2,A3)", 'Text needs double quotes: "CSO1941"'),
+        ("D3", "=ANUITY(A1,A2,A3)", 'Did you mean "ANNUITY"?'),
         ("D3", "=A3", "S.D3 calls none"),
     ],
 )

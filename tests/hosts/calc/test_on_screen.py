@@ -164,3 +164,29 @@ def test_a_new_code_in_the_window_of_a_csv_file_leads_to_a_copy(office, answered
         screen.turn_to("^setup_2.xlsx")
     assert Form(answered.with_name("setup_2.xlsx")).row(CODES, "KD_PLN", "JK9")
     assert answered.with_name("des.csv").read_text("utf-8") == EXTRACT
+
+
+def test_explain_s_advice_fills_a_table_and_its_sheet_is_formatted(office, tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "premium.xlsx") as book:
+        book.add_worksheet()
+    written = path.stat().st_mtime
+    with calc_on_screen(office, path) as screen:
+        screen.turn_to("^premium.xlsx")
+        screen.enter("A3", '=EXPLAIN("AX","SULT",5%,30)')
+        screen.go_to("A3")
+        screen.choose("e")
+        screen.answer("Return", picture="how-to-spill")
+        screen.turn_to("^premium.xlsx")
+        screen.press("F2", "space", "ctrl+shift+Return")
+        screen.enter("A1", '=NET_PREMIUM("TMI4-M",5%,40,"endowment",3,100000000)')
+        screen.go_to("A1")
+        screen.choose("e")
+        screen.picture("explain")
+        screen.press("ctrl+s")
+        until(lambda: path.stat().st_mtime > written, "the workbook to be saved")
+        screen.turn_to("^premium.xlsx")
+    first, working = openpyxl.load_workbook(path, data_only=True)
+    assert [row[5] for row in first.values if row[0] == "result"] == [A30]
+    assert [working[cell].number_format for cell in ("D8", "F8")] == ["#,##0.00000000", "#,##0.00"]
+    ((rule,),) = (each.rules for each in working.conditional_formatting)
+    assert rule.dxf.font.b

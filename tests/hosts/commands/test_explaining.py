@@ -19,7 +19,7 @@ def explain(tmp_path):
     """Gives the message, or the rows of the new sheet."""
     numbers = itertools.count()
 
-    def run(formula, address="D1", area="", names=None, **about):
+    def run(formula, address="D1", area="", names=None, entries=False, **about):
         cells = INPUTS | BLOCK | RATES | {area or address: f"#{formula}" if area else formula}
 
         def new_sheet(entries):
@@ -31,11 +31,13 @@ def explain(tmp_path):
             answers.append(new_sheet({"New!A1:A1": f"{{{step.formula}}}"}).value("New", "A1"))
         if isinstance(step, str):
             return step
-        entries = {
+        if entries:
+            return step.entries
+        written = {
             f"New!{address}": f"{{{content}}}" if kind == "array" else content
             for kind, address, content in step.entries
         }
-        return new_sheet(entries).sheet("New")
+        return new_sheet(written).sheet("New")
 
     return run
 
@@ -142,3 +144,48 @@ def test_a_note_on_a_call_with_no_working_is_not_lost_among_other_calls(explain)
     assert explain(f"={many}+AX(A1,A2,A3,2)")[3][0].startswith("Note on AX: rate is added")
     said = explain(f"={many}+SUM(QX(A1,A5:A6))")
     assert said.count("Note on AX: rate is added") == 1
+
+
+@pytest.mark.parametrize(
+    ("formula", "cure", "mended"),
+    [
+        ("=AX(SULT,A2,A3)", 'Text needs double quotes: "SULT".', '=AX("SULT",A2,A3)'),
+        ("=AX(TMI4-M,A2,A3)", 'TMI4 reads as a cell. Text needs double quotes: "TMI4-M".', None),
+        ("=AX(CSO1941,A2,A3)", 'Text needs double quotes: "CSO1941".', None),
+        ("=LET(x,A3,AX(A1,intrest,x))", 'Did you mean "interest"?', "=AX(A1,interest,A3)"),
+        ("=ANUITY(A1,A2,A3)", 'Did you mean "ANNUITY"?', None),
+        ("=ROUDN(AX(A1,A2,A3),2)", 'Did you mean "ROUND"?', None),
+    ],
+)
+def test_a_slip_in_typing_gets_its_cure(explain, formula, cure, mended):
+    about = {"names": {"interest": "=S!$A$2"}, "book_names": ["interest"]}
+    said = explain(formula, **about)
+    assert said.endswith(cure)
+    assert "\n" not in said
+    if mended:
+        assert results(explain(mended, **about)) == pytest.approx([insurance(0.05, 40)])
+
+
+@pytest.mark.parametrize(
+    ("formula", "formats"),
+    [
+        # Its value; then amount, probability, discount and present value. Times need none.
+        (
+            '=NET_PREMIUM(A1,A2,A3,"endowment",3,1E8)',
+            {"B": 2, "C": 2, "D": 8, "E": 8, "F": 2, "G": 2},
+        ),
+        ("=AX(A1,A2,A3,3)", {"B": 8, "D": 8, "E": 8, "F": 8}),
+    ],
+)
+def test_money_has_two_decimals_and_a_factor_eight(explain, formula, formats):
+    entries = explain(formula, entries=True, formats=True)
+    decimals = {
+        e.address[0]: len(e.content.partition(".")[2]) for e in entries if e.kind == "format"
+    }
+    assert decimals == formats
+
+
+def test_a_table_that_is_cut_short_says_how_to_enter_it(explain):
+    formula, about = '=EXPLAIN("AX",A1,A2,A3,3)', {"spills": False}
+    assert "select K1:P6 on S, press F2" in explain(formula, "K1", "K1:L2", **about)
+    assert "press F2" not in explain(formula, "K1", "K1:P6", **about)

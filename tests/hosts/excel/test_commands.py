@@ -10,6 +10,7 @@ from tests.hosts.excel.test_formulas import AX, TABLE
 from tests.hosts.excel.test_repair import enter, enter_unbound, refuse
 from xl_actuarial.hosts.commands import templates
 from xl_actuarial.hosts.commands.workbook_list import shipped_workbooks
+from xl_actuarial.hosts.excel import commands
 
 
 def explain(excel, formula, select="D1", through="Formula2", over="D1"):
@@ -42,6 +43,31 @@ def test_the_working_goes_on_a_new_sheet_and_follows_the_inputs(addin):
     assert result_shown(addin) == pytest.approx(AX[0])
     addin.put("B2", 1.0)
     assert result_shown(addin) == pytest.approx(0.8)
+
+
+def test_the_working_has_number_formats_and_a_bold_result(addin):
+    explain(addin, "=AX(A1:B4,25%,A2)")
+
+    def look(cell, what):
+        return addin.app.evaluate(f'Sheets(2).Range("{cell}").{what}')
+
+    bold = [look(f"A{row}", "Value") for row in range(7, 20) if look(f"F{row}", "Font.Bold")]
+    assert bold == ["item", "result"]
+    assert (look("F8", "NumberFormat"), look("B8", "NumberFormat")) == ("#,##0.00000000", "General")
+
+
+def test_a_misspelt_name_of_the_workbook_gets_its_cure(addin):
+    addin.book.vba_get("Names").vba_get("Add", ["interest", "=Sheet1!$B$2"])
+    explain(addin, "=AX(A1:B4,intrest,0)")
+    assert addin.messages == ['The name intrest is not defined. Did you mean "interest"?']
+
+
+def test_an_add_in_of_an_earlier_release_is_sent_no_formats():
+    """It would write them into the cells."""
+    request = ['=AX("SULT",0.05,40)', "S", "A1", "", "", "", "S/", True]
+    while (reply := commands.explain(request))[0] == "ask":
+        request.append(6.0 if reply[1].startswith(("=ROWS", "=COLUMNS")) else 0.0)
+    assert set(reply[2::3]) == {"width", "heading", "text", "array"}
 
 
 @pytest.mark.parametrize(("through", "over"), [("Formula2", "D1"), ("FormulaArray", "D1:D3")])

@@ -5,6 +5,8 @@ from pathlib import Path
 
 # The Standard Ultimate Life Table at 5% prints A(40) to five decimals.
 PUBLISHED_AX = 0.12106
+# For a spreadsheet, which cannot tell how its user starts the command.
+RUN_DOCTOR = 'For the cure, run "xl-actuarial doctor" or "python run.py doctor" in a terminal.'
 UNBLOCK = "right-click the zip, choose Properties, tick Unblock and click OK."
 UNZIP_AGAIN = f"First {UNBLOCK} Close Excel, extract the whole zip again, and double-click Install."
 IF_BLOCKED = (

@@ -32,6 +32,10 @@ class Selection:
     spills: bool = True
     """Whether the host sizes an array's result by itself."""
     in_calc: bool = False
+    book_names: Collection[str] = ()
+    """The workbook's defined names."""
+    formats: bool = False
+    """Whether the host can format cells. An add-in that an earlier release installed cannot."""
 
     @cached_property
     def separator(self) -> str:

@@ -1,6 +1,7 @@
 """The ribbon's buttons. A reply is a row: what the VBA is to do, and with what."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from xl_actuarial.engine.errors import ActuarialError
@@ -17,10 +18,16 @@ _CONVERSATION = Conversation(has_lists=False)
 
 def explain(request: Sequence[Any]) -> list[str]:
     """The request describes the cell, and goes on with the answers to all questions so far."""
-    formula, sheet, address, area, table, names, sheets, spills, *answers = request
-    listed = ([name for name in text.split(_BETWEEN_NAMES) if name] for text in (names, sheets))
-    local_names, all_sheets = listed
-    cell = Selection(formula, sheet, address, area, table, local_names, all_sheets, spills)
+    formula, sheet, address, area, table, names, sheets, *rest = request
+    # An add-in that an earlier release installed does not send the workbook's names.
+    formats = isinstance(rest[0], str)
+    book_names, spills, *answers = rest if formats else ("", *rest)
+    local, all_sheets, defined = (
+        [name for name in text.split(_BETWEEN_NAMES) if name]
+        for text in (names, sheets, book_names)
+    )
+    cell = Selection(formula, sheet, address, area, table, local, all_sheets, spills)
+    cell = replace(cell, book_names=[name for name in defined if "!" not in name], formats=formats)
     step = next_step(cell, answers)
     if isinstance(step, str):
         return ["say", step]

@@ -62,9 +62,15 @@ def call_function(scope: Scope, node: Call) -> Result:
     elif ours := our_function(name):
         return _call_ours(scope, ours, arguments)
     else:
-        hint = suggestion(name, [*CATALOGUE, *SIGNATURES, *_SPECIAL])
+        hint = function_hint(name)
         reason = f"{name} is not a function that can be calculated without Excel.{hint}"
     raise UnknownValueError("#NAME?", reason)
+
+
+def function_hint(name: str) -> str:
+    """` Did you mean "AX"?` for a misspelt name, and otherwise nothing."""
+    known = [*CATALOGUE, *SIGNATURES, *_SPECIAL]
+    return "" if name in known else suggestion(name, known)
 
 
 def _call_ours(scope: Scope, name: str, nodes: list[Node]) -> Data:

@@ -1,7 +1,7 @@
 """Evaluating a parsed formula in its cell."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, cast
 
 from xl_actuarial.cells import CellError
@@ -179,9 +179,7 @@ class Evaluator(Scope):
             return table_area(book, TablePart(name, ""), self.home)
         if name.lower().startswith("_xleta."):
             raise UnknownValueError("#NAME?", f"{name[7:]} without its brackets needs Excel here.")
-        hint = suggestion(name, (known.name for known in book.names.values()))
-        reason = f"The name {name} is not defined.{hint or ' Text needs double quotes.'}"
-        return CellError("#NAME?", reason)
+        return CellError("#NAME?", undefined_name(name, (n.name for n in book.names.values())))
 
     def _defined(self, name: Name) -> Result:
         inner = self.for_arrays()
@@ -215,3 +213,8 @@ _EVALUATORS: dict[type, Callable[[Evaluator, Any], Result]] = {
     Element: Evaluator._element,
     Combination: Evaluator._combination,
 }
+
+
+def undefined_name(name: str, defined: Iterable[str]) -> str:
+    cure = suggestion(name, defined) or f' Text needs double quotes: "{name}".'
+    return f"The name {name} is not defined.{cure}"

@@ -6,7 +6,7 @@ import zipfile
 from defusedxml.ElementTree import fromstring
 from pyopenvba import ExcelFile
 from pyopenvba import interpreter as vba
-from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
+from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook
 from pyopenvba.formula._calc import nodes, registry, values
 from pyopenvba.interpreter._objects import MemberSpec
 
@@ -42,6 +42,22 @@ class Button(vba.VBAObject):
         return self.tag
 
 
+class Conditions(vba.VBAObject):
+    """Stands for FormatConditions, which the model lacks. It formats the rows that meet one now."""
+
+    def __init__(self, area):
+        self.area = area
+
+    @vba.method(name="Add")
+    def add(self, Type, Formula1):  # noqa: N803
+        assert Type == 2
+        sheet, met = self.area.vba_get("Worksheet"), []
+        for row in range(1, 20):
+            if sheet.vba_get("Evaluate", [Formula1.replace("$A1", f"$A{row}")]):
+                met.append(f"A{row}:F{row}")
+        return sheet.vba_get("Range", [",".join(met)])
+
+
 class Excel:
     def __init__(self, windows, monkeypatch):
         self.app, self.windows, self.monkeypatch = ExcelApplication(), windows, monkeypatch
@@ -57,6 +73,7 @@ class Excel:
         self.add_member(Workbook, "Date1904", lambda _: self.date1904)
         self.add_member(Workbook, "LinkSources", self._link_sources, "Type")
         self.add_member(Workbook, "ChangeLink", self._change_link, "Name", "NewName", "Type")
+        self.add_member(Range, "FormatConditions", Conditions)
         options = ("Macro", "Description", "Category", "ArgumentDescriptions")
         self.add_member(Application, "MacroOptions", self._macro_options, *options)
 

@@ -10,8 +10,10 @@ from urllib.parse import unquote
 import uno
 from com.sun.star.awt.FontWeight import BOLD
 from com.sun.star.beans import PropertyValue
+from com.sun.star.lang import Locale
+from com.sun.star.sheet.ConditionOperator import FORMULA
 from com.sun.star.sheet.FormulaResult import VALUE
-from com.sun.star.table.CellHoriJustify import RIGHT
+from com.sun.star.table.CellHoriJustify import LEFT, RIGHT
 from com.sun.star.util import URL
 
 from . import dialogs
@@ -19,12 +21,15 @@ from .child import EngineError
 from .conversation import Conversation
 from .documents import is_spreadsheet, still_saved, unrecorded
 from .formulas import Rewriter
+from .names import RUN_DOCTOR
 from .session import Session
 from .values import error_value, from_calc
 
-_CHARACTER_WIDTH = 230  # In hundredths of a millimetre.
+_CHARACTER_WIDTH = 210  # In hundredths of a millimetre.
 _ACCEPT = ".uno:AcceptFormula"
 _SPARE_SHEET = "xl_actuarial spare sheet"
+_TOTAL_STYLE = "Working total"
+_US = Locale("en", "US", "")  # The language of the number formats that the engine gives.
 _LOCKED = (
     "Explain needs to add a sheet, and this workbook {state}. {cure}, or put "
     'EXPLAIN("AX"; in place of AX( in a copy of the formula.'
@@ -47,7 +52,7 @@ def run(session: Session, conversation: Conversation, choice: str) -> None:
             else:
                 conversation.converse(command)
     except EngineError as error:
-        message = f"{error} Run: xl-actuarial doctor"
+        message = f"{error} {RUN_DOCTOR}"
     except Exception as error:  # LibreOffice would swallow it.
         message = f"The command failed. Please report this: {error!r}"
     if message:
@@ -103,6 +108,8 @@ def _selection(document: Any) -> dict[str, Any]:
         "area": area.AbsoluteName.rpartition(".")[2],
         "local_names": sheet.NamedRanges.ElementNames,
         "sheets": document.Sheets.ElementNames,
+        "book_names": document.NamedRanges.ElementNames,
+        "formats": True,
     }
 
 
@@ -170,12 +177,32 @@ def _write_working(
             area = sheet[address]
             if kind == "array":
                 _enter(document, rewriter, area, content, to_undo=True)
+            elif kind == "format":
+                area.NumberFormat = document.NumberFormats.addNewConverted(content, _US, Locale())
+            elif kind == "header":
+                area.CharWeight, area.HoriJustify, area[0, 0].HoriJustify = BOLD, RIGHT, LEFT
+            elif kind == "bold":
+                _bold_where(document, area, content)
             else:
                 area.String = content
             if kind == "heading":
                 area.CharWeight = BOLD
-            elif area.Rows.Count > 1 and area.Columns.Count > 1:
-                area[0, :].CharWeight, area[0, 1:].HoriJustify = BOLD, RIGHT
     finally:
         undo.leaveUndoContext()
     document.CurrentController.setActiveSheet(sheet)
+
+
+def _bold_where(document: Any, area: Any, condition: str) -> None:
+    styles = document.StyleFamilies["CellStyles"]
+    if not styles.hasByName(_TOTAL_STYLE):
+        styles.insertByName(_TOTAL_STYLE, document.createInstance("com.sun.star.style.CellStyle"))
+        styles[_TOTAL_STYLE].CharWeight = BOLD
+    rule = {
+        "Operator": FORMULA,
+        "Formula1": condition.lstrip("="),
+        "SourcePosition": area[0, 0].CellAddress,
+        "StyleName": _TOTAL_STYLE,
+    }
+    rules = area.ConditionalFormat
+    rules.addNew([PropertyValue(Name=name, Value=value) for name, value in rule.items()])
+    area.ConditionalFormat = rules

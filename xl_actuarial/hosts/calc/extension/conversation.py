@@ -14,7 +14,7 @@ from . import dialogs
 from .child import EngineError
 from .documents import still_saved
 from .idle import WhenIdle
-from .names import MENU
+from .names import MENU, RUN_DOCTOR
 from .session import Session
 
 _INFOBAR, _INFORMATION = "xl_actuarial job", 0
@@ -50,7 +50,7 @@ class Conversation:
                 self._timer.request()
                 self._show_bar(*details)
         except EngineError as error:
-            dialogs.tell(self._window(), f"{error} Run: xl-actuarial doctor")
+            dialogs.tell(self._window(), f"{error} {RUN_DOCTOR}")
         finally:
             self._is_busy = False
             if not self._is_waiting:

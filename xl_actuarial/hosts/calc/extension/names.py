@@ -8,6 +8,8 @@ MENU = f"{IDENTIFIER}.Menu"
 BASIC_MODULE = "XlActuarial"
 ARCHIVE = "xl_actuarial.oxt"
 SETTINGS = "settings.json"
+# As in commands/check_result.py.
+RUN_DOCTOR = 'For the cure, run "xl-actuarial doctor" or "python run.py doctor" in a terminal.'
 # As in cells/stored_calls.py, which LibreOffice's Python cannot import.
 LITE_MARK = "_xldudf_"
 LITE_PREFIXES = ("LIFE_", "XL_ACTUARIAL_")

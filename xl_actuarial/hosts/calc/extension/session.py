@@ -12,7 +12,7 @@ import uno
 from .child import Engine, EngineError, OverdueError
 from .documents import finish_loading, is_spreadsheet, mend, recalculate
 from .idle import WhenIdle
-from .names import SETTINGS
+from .names import RUN_DOCTOR, SETTINGS
 from .values import error_value, from_calc, to_calc
 
 _INFOBAR = "xl_actuarial"
@@ -127,7 +127,7 @@ class Session:
         except OverdueError:
             result, failure = error_value("#N/A"), ""
         except EngineError as error:
-            result, failure = error_value("#N/A"), f"{error} Run: xl-actuarial doctor"
+            result, failure = error_value("#N/A"), f"{error} {RUN_DOCTOR}"
         if self.engine.overdue and not failure:  # Its #N/A stays, though later calls succeed.
             failure = f"{self.engine.overdue} {_OVERDUE}"
         if failure != self._failure:

@@ -39,7 +39,7 @@ End Function
 
 Private Function RequestFor(ByVal cell As Object) As Variant
     Dim formula As String, area As String, tableName As String, member As Object
-    Dim localNames As String, sheetNames As String
+    Dim localNames As String, sheetNames As String, bookNames As String
     formula = cell.Formula
     If cell.HasArray Then formula = cell.FormulaArray: area = cell.CurrentArray.Address
     If spills Then
@@ -56,8 +56,11 @@ Private Function RequestFor(ByVal cell As Object) As Variant
     For Each member In cell.Worksheet.Parent.Sheets
         sheetNames = sheetNames & member.Name & "/"
     Next
+    For Each member In cell.Worksheet.Parent.Names
+        bookNames = bookNames & member.Name & "/"
+    Next
     RequestFor = Array(formula, cell.Worksheet.Name, cell.Address(False, False), area, _
-        tableName, localNames, sheetNames, spills)
+        tableName, localNames, sheetNames, bookNames & "/", spills)
 End Function
 
 Private Function LastReply(ByVal request As Variant, ByVal book As Workbook) As Variant
@@ -86,12 +89,27 @@ Private Sub FillSheet(reply As Variant, ByVal book As Workbook)
             target.ColumnWidth = Val(reply(i + 2))
         ElseIf reply(i) = "array" Then
             EnterArray target, reply(i + 2)
-        Else
+        ElseIf reply(i) = "heading" Or reply(i) = "text" Then
             target.Value2 = "'" & reply(i + 2)
             target.Font.Bold = (reply(i) = "heading")
+        Else
+            FormatCells target, reply(i), reply(i + 2)
         End If
     Next
     added.Calculate
+End Sub
+
+Private Sub FormatCells(ByVal target As Object, ByVal kind As String, ByVal content As String)
+    On Error Resume Next ' A plain working is better than none.
+    If kind = "format" Then
+        target.NumberFormat = content
+    ElseIf kind = "header" Then
+        target.Font.Bold = True
+        target.HorizontalAlignment = xlRight
+        target.Cells(1, 1).HorizontalAlignment = xlLeft
+    Else
+        target.FormatConditions.Add(Type:=xlExpression, Formula1:=content).Font.Bold = True
+    End If
 End Sub
 
 Private Sub AddSheetOnce(ByVal book As Workbook)
