@@ -3,12 +3,9 @@
 from functools import cache
 from itertools import product
 
-import numpy as np
-
 from xl_actuarial.engine.employees.plans import Bands, Exit, Plan
 from xl_actuarial.engine.errors import ActuarialError, Code
-from xl_actuarial.engine.numbers import Floats
-from xl_actuarial.reading.files import shipped_folder
+from xl_actuarial.library.bundled import shipped_columns
 from xl_actuarial.reading.text import quoted, words
 
 _ACT = ("uu", "uuk", "undangundang", "law", "act")
@@ -43,18 +40,12 @@ def find_plan(spelling: str) -> Plan:
 
 @cache
 def _statutory(name: str) -> Plan:
-    columns = _columns(f"{name.lower()}.csv")
+    columns = shipped_columns(f"benefits/{name.lower()}.csv")
     months = {cause: columns[cause.value] for cause in Exit}
     return Plan(columns["service"], months, name, _CAUTION if name == NEW_LAW else "")
 
 
 @cache
 def severance_tax() -> Bands:
-    columns = _columns("pp68-2009-tax.csv")
+    columns = shipped_columns("benefits/pp68-2009-tax.csv")
     return Bands(columns["from"], columns["rate"])
-
-
-def _columns(file: str) -> dict[str, Floats]:
-    text = (shipped_folder("tables") / "benefits" / file).read_text(encoding="utf-8")
-    header, *rows = (line.split(",") for line in text.split())
-    return dict(zip(header, np.array(rows, float).T, strict=True))

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError, Code
+from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.engine.survival.laws import Makeham, SelectMakeham
 from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.reading.files import shipped_folder
@@ -71,9 +72,15 @@ def bundled_table(name: str) -> MortalityTable:
 
 
 def file_table(name: str, file: str, source: str) -> MortalityTable:
-    header, *lines = (shipped_folder("tables") / file).read_text(encoding="utf-8").split()
-    ages, column = np.array([line.split(",") for line in lines], dtype=float).T
-    if header == "age,lx":  # These files stop at the last age with anyone alive.
-        survivors = np.append(column, 0)
-        return MortalityTable.from_survivors(name, int(ages[0]), survivors, source=source)
-    return MortalityTable.from_rates(name, int(ages[0]), column, source=source)
+    columns = shipped_columns(file)
+    first_age = int(columns["age"][0])
+    if "lx" in columns:  # These files stop at the last age with anyone alive.
+        return MortalityTable.from_survivors(name, first_age, [*columns["lx"], 0], source=source)
+    return MortalityTable.from_rates(name, first_age, columns["qx"], source=source)
+
+
+def shipped_columns(file: str) -> dict[str, Floats]:
+    """Those of a CSV in tables/, by their headings."""
+    text = (shipped_folder("tables") / file).read_text(encoding="utf-8")
+    header, *rows = (line.split(",") for line in text.split())
+    return dict(zip(header, np.array(rows, float).T, strict=True))

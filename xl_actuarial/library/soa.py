@@ -1,5 +1,6 @@
 """The Society of Actuaries' tables, from the files that the package pymort carries."""
 
+import html
 import re
 import sys
 from functools import cache, lru_cache
@@ -44,8 +45,6 @@ def soa_table(number: int, part: str, ultimate: bool) -> MortalityTable | Improv
 @cache
 def soa_index() -> dict[int, tuple[str, str]]:
     """Each table's title, and all the words by which it can be found."""
-    import html  # It is slow to load, and only a search needs it.
-
     folder, index = _folder(), {}
     for path in folder.glob("t*.xml") if folder else ():
         head = path.read_bytes().partition(b"</ContentClassification>")[0]

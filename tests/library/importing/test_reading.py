@@ -143,6 +143,7 @@ YOUNG = "age,qx\n" + "".join(f"{age},{age / 40}\n" for age in range(20, 36))
         ("age,qx\n0,0.01\n1-4,0.004\n5-9,0.002\n", 'Row 3 has "1-4"'),
         ("age,mx,ex\n0,0.01,70\n1,0.001,69\n", "No column holds qx, px or lx"),
         ("age,Lx,Tx\n0,990,1900\n1,910,910\n", "No column holds qx, px or lx"),
+        ("age,L_x,T_x\n0,990,1900\n1,910,910\n", "No column holds qx, px or lx"),
         ("0,1\n1,0.9\n2,0.7\n", "not clear what column B holds"),
         ("age,AA\n88,0.007\n89,0.004\n90,0.009\n", "too low at old ages"),
         ("age,qx (%)\n" + PLAIN, "doubtful unit"),

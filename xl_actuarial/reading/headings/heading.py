@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -116,8 +117,6 @@ def _meanings(tokens: list[str], slips: bool, known: dict[str, str]) -> Iterator
         yield UNKNOWN
         if not slips:
             continue
-        from difflib import get_close_matches  # It would add 2 ms to every start.
-
         near = get_close_matches(run, _LONG_WORDS, n=1, cutoff=0.84) if len(run) > 4 else []
         for word in near or _STEMS.findall(run):
             if MEANINGS[word] != "aside" and word not in UNITS:
