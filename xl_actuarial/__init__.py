@@ -20,6 +20,12 @@ if TYPE_CHECKING:
     from xl_actuarial.functions.experience import exposure
     from xl_actuarial.functions.explain import explain, notes
     from xl_actuarial.functions.fitting import fit_law, graduate
+    from xl_actuarial.functions.funds import (
+        guarantee_cost,
+        unit_fund,
+        unit_profit,
+        unit_profit_test,
+    )
     from xl_actuarial.functions.interest import (
         accumulation,
         accumulation_moment,
@@ -113,6 +119,7 @@ __all__ = [
     "fit_short_rate",
     "graduate",
     "gross_premium",
+    "guarantee_cost",
     "improve_table",
     "life_expectancy",
     "life_pv",
@@ -144,6 +151,9 @@ __all__ = [
     "spot_curve",
     "sum_insured",
     "tables",
+    "unit_fund",
+    "unit_profit",
+    "unit_profit_test",
     "value_employees",
     "value_policies",
 ]

@@ -241,6 +241,8 @@ USUAL = {
     "service": 9.0, "salary": 1.0, "wage": 1.0, "retirement_age": 62.0, "accrual": 0.02,
     "plan": "PP35-2021", "risk_rate": 0.1, "margin": 0.05,
     "awards": [["service", "months"], [10.0, 1.0], [20.0, 2.0]],
+    "fund_rate": 0.06, "sum_insured": 10.0, "death_benefit": "greater", "volatility": 0.2,
+    "fund": 1.0, "death_guarantee": 1.0, "maturity_guarantee": 1.0,
 }  # fmt: skip
 CAUSES = [["age", "retirement", "retirement_exact"], [40.0, 0.1, 0.5], [41.0, 0.2, 1.0]]
 USUAL |= {"origin": [[29403.0], [29280.0]], "exit_date": [[44834.0], [None]]}

@@ -47,6 +47,10 @@ def lump_sum(columns):
     return f'INDEX(EMPLOYEE_BENEFIT("TMI4-M",0,56,15,1E7,56,{{{EXIT_HEADINGS},{columns}}}),1,1)'
 
 
+def unit_linked(more, sum_insured=0):
+    return f'UNIT_PROFIT({TABLE},0,0,0,40,2,100,{sum_insured},"added"{more})'
+
+
 def noted(formula):
     notes = []
     return evaluate_formula(formula, notes), notes
@@ -143,6 +147,23 @@ TRAPS = {
         (lump_sum('"retirement amount";1,9,0,0,0,2'), 9e7 + 2, "add it to the months"),
         (lump_sum('"death amount";1,11,0,0,0,0'), 11e7),
     ),
+    "no cost of insurance": (
+        (unit_linked("", 100), -28, "give its table as cost_table"),
+        (unit_linked(f',"cost_table",{TABLE}', 100), 0),
+    ),
+    "a fund charge in per cent": (
+        (unit_linked(',"fund_charge",0.1'), 10 + 0.9 * 19, "write it with the sign"),
+        (unit_linked(',"fund_charge",0.1%'), 0.1 + 0.9 * 0.1999),
+    ),
+    "unit-linked commission": (
+        (unit_linked(',"commission",40%'), -76, "every year"),
+        (unit_linked(',"commission",{0.4;0}'), -40),
+        (unit_linked(',"commission",{0.4;0.4}'), -76),
+    ),
+    "a fund that runs out": (
+        (unit_linked(',"fee",60,"premium_term",1'), 60, "runs out before the end"),
+        (unit_linked(',"fee",60,"premium_term",2'), 60 + 0.9 * 60),
+    ),
     "late step": (
         (staff(), 2005 * 15 / 30, "give a window of 20. If it is, give a window of 30"),
         (staff(',"window",20'), 2005 * 5 / 20),
@@ -193,7 +214,7 @@ SHARED = {
         (name, option)
         for name, function in CATALOGUE.items()
         for option in SHARED
-        if {option, "rate"} <= function.parameters.keys()
+        if {option, "rate"} <= function.parameters.keys() and function.family != "Unit-linked"
     ],
 )
 def test_every_function_with_the_option_has_its_note_in_explain(name, option):

@@ -11,11 +11,11 @@ import xl_actuarial as xa
 from tests.effort import draw_count
 from tests.oracle.basis import decrements, interest
 from tests.oracle.basis.arithmetic import RefusedError
-from tests.oracle.contracts import alterations, policies, projections, schedules, values
+from tests.oracle.contracts import alterations, funds, policies, projections, schedules, values
 from tests.oracle.employees import lump_sums, pensions
 
 MODULES = [policies, projections, schedules, alterations, values, interest, lump_sums]
-MODULES += [decrements, pensions]
+MODULES += [decrements, funds, pensions]
 TOLERANCE = 1e-10
 
 
@@ -58,7 +58,14 @@ def check(name, call):
         assert isinstance(expected, RefusedError), f"refused: {actual}\n{expected} from {shown}"
         return
     assert not isinstance(expected, RefusedError), f"not refused: {expected}\n{actual} from {shown}"
-    if name in ("reserve_schedule", "cash_flows", "profit_test", "decrement_table"):
+    if name in (
+        "reserve_schedule",
+        "cash_flows",
+        "profit_test",
+        "decrement_table",
+        "unit_fund",
+        "unit_profit_test",
+    ):
         actual = actual[1:]
     actual = np.array(actual, dtype=float)
     assert actual.shape == expected.shape, (
@@ -85,6 +92,7 @@ WITH_ROWS = {
     "paid_up",
     "annuity_certain",
     "accumulation",
+    "guarantee_cost",
 }
 
 

@@ -77,7 +77,7 @@ def loan_repaid_yearly(call: Call) -> Notes:
         yield call.leaves_out("benefit_frequency"), text
 
 
-@note("commission")
+@note("commission", "product")
 def commission_every_year(call: Call) -> Notes:
     commission = call.given["commission"]
     if commission is not None and len(commission.amounts) == 1 and commission.amounts[0]:

@@ -12,8 +12,9 @@ from xl_actuarial.engine.numbers import Numbers, element_count
 from xl_actuarial.engine.policies.bases import Basis
 from xl_actuarial.engine.policies.policy import Policy
 from xl_actuarial.engine.policies.projecting.expected_years import ExpectedYears
+from xl_actuarial.engine.policies.projecting.profit_measures import Measure
 from xl_actuarial.engine.policies.projecting.profit_reserves import (
-    GivenReserves,
+    GivenPolicyReserves,
     HeldReserves,
     NoReserves,
     ReservesOnBasis,
@@ -22,6 +23,12 @@ from xl_actuarial.engine.policies.projecting.profit_reserves import (
 from xl_actuarial.engine.valuation.streams import Schedule
 
 RiskRate = Annotated[Rate, "The risk discount rate, at which profits are valued."]
+ProfitMeasure = Annotated[Measure, words.MEASURES, '"npv", "margin", "irr" or "payback".']
+Reserves = Annotated[
+    Schedule | None,
+    ScheduleKind(AMOUNT, first=0),
+    "In place of a basis: the money held for each policy in force at times 0, 1, 2, ...",
+]
 _RESERVING = ("reserve_table", "reserve_table2", "reserve_table3", "reserve_table4", "reserve_rate")
 
 
@@ -36,11 +43,7 @@ class ProfitPolicy(GrossPolicy):
     reserve_table3: Annotated[Table, "The reserves' table for the third life, if table3 is given."]
     reserve_table4: Annotated[Table, "The reserves' table for the fourth life, if table4 is given."]
     reserve_rate: Annotated[Rate, "The reserves' flat rate of interest. Left out: rate and curve."]
-    reserves: Annotated[
-        Schedule | None,
-        ScheduleKind(AMOUNT, first=0),
-        "In place of a basis: the money held for each policy in force at times 0, 1, 2, ...",
-    ]
+    reserves: Reserves
     eligibility: Annotated[Eligibility, Default(True)]
 
 
@@ -58,7 +61,7 @@ def tested_of(given: ProfitPolicy, *own: Numbers) -> tuple[ExpectedYears, HeldRe
         source = "reserves gives them in money" if reserves else f'basis is "{basis}"'
         raise ActuarialError(f"{name} has no part in the reserves, as {source}.")
     if reserves is not None:
-        return years, GivenReserves(years, reserves.amounts)
+        return years, GivenPolicyReserves(years, reserves.amounts)
     return years, Zeroised(years) if basis == "zeroised" else NoReserves()
 
 

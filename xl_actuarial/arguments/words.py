@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from xl_actuarial.declaring.kinds.single_values import Count, CountOrWord, OneWord, Word
+from xl_actuarial.engine.funds.step import DeathBenefit
 from xl_actuarial.engine.interest.discounting import CONTINUOUS
 from xl_actuarial.engine.interest.equivalent_rates import RateKind
 from xl_actuarial.engine.interest.random_rates import Lognormal, Normal
@@ -106,13 +107,20 @@ _BASES = {
     Basis.RETROSPECTIVE: "retrospective, retrospektif, fackler",
 }
 BASES = Word(_BASES)
-PROFIT_BASES = Word(
+_OWN_BASES = {
+    "none": "none, no reserve, tanpa cadangan",
+    "zeroised": "zeroised, zeroized, dinolkan",
+}
+PROFIT_BASES = Word({**_BASES, **_OWN_BASES})
+FUND_BASES = Word(_OWN_BASES)
+FUND_FREQUENCIES = CountOrWord(LAPSE_FREQUENCIES.count, {**_PERIODS, **_SINGLE})
+DEATH_BENEFITS = Word(
     {
-        **_BASES,
-        "none": "none, no reserve, tanpa cadangan",
-        "zeroised": "zeroised, zeroized, dinolkan",
+        DeathBenefit.ADDED: "added, type b, ditambah, ditambahkan",
+        DeathBenefit.GREATER: "greater, type a, terbesar, lebih besar, mana yang lebih besar",
     }
 )
+CHARGE_TIMINGS = Word({"start": "start, awal", "end": "end, akhir"})
 PERIODS = OneWord({count: f"{_PERIODS[count]}, {count}" for count in (1, 4, 12)})
 MEASURES = Word(
     {

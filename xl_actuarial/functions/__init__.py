@@ -10,6 +10,7 @@ from xl_actuarial.functions import (  # noqa: F401
     present_values,
     policies,
     projections,
+    funds,
     employee_benefits,
     pensions,
     interest,

@@ -15,7 +15,7 @@ from xl_actuarial.arguments.policy import (
     expenses_of,
     policy_of,
 )
-from xl_actuarial.arguments.profit import ProfitPolicy, RiskRate, tested_of
+from xl_actuarial.arguments.profit import ProfitMeasure, ProfitPolicy, RiskRate, tested_of
 from xl_actuarial.declaring.declaration import declare
 from xl_actuarial.declaring.kinds.single_values import Share
 from xl_actuarial.declaring.notes import Call, Notes, note
@@ -116,9 +116,7 @@ def profit(
     premium: Premium,
     risk_rate: RiskRate,
     *,
-    measure: Annotated[
-        Measure, words.MEASURES, '"npv", "margin", "irr" or "payback".'
-    ] = Measure.NPV,
+    measure: ProfitMeasure = Measure.NPV,
     **policy: Unpack[ProfitPolicy],
 ) -> Explained:
     """One measure of a profit test: net present value, margin, internal rate of return or payback.

@@ -96,7 +96,7 @@ class Share(Number):
     """A number that people write as a percentage, and mistype without the sign."""
 
     def complaint(self, number: float, name: str) -> str:
-        start = "above -100%" if self.low < 0 else "from 0"
+        start = "above -100%" if self.low < 0 else f"from {self.low:.0%}" if self.low else "from 0"
         hint = f" Did you mean {shown(number)}%?" if self.low <= number / 100 <= self.high else ""
         return f"{name} must be {start} up to {self.high:.0%}, not {shown(number)}.{hint}"
 

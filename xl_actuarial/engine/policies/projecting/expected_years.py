@@ -3,16 +3,17 @@
 Arrays have a row for each year, after a row for time 0, and a column a policy.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
+from xl_actuarial.engine.interest.discounting import Interest
 from xl_actuarial.engine.numbers import Floats, Numbers, ceil, largest, maximum, minimum
 from xl_actuarial.engine.policies.expenses import Expenses, expense_legs
 from xl_actuarial.engine.policies.policy import Policy
 from xl_actuarial.engine.policies.premiums import PremiumEquation
+from xl_actuarial.engine.policies.projecting.accounts import Accounts, Cash, ProjectedYears
+from xl_actuarial.engine.policies.projecting.benefit_headings import benefits_of
 from xl_actuarial.engine.survival.status import Status
-from xl_actuarial.engine.valuation.ledger import Leg
+from xl_actuarial.engine.valuation.ledger import Ledger, Leg
 from xl_actuarial.engine.valuation.projecting.periods import each_by_year
 from xl_actuarial.engine.valuation.streams import Stream
 from xl_actuarial.engine.workload import spend
@@ -20,12 +21,7 @@ from xl_actuarial.engine.workload import spend
 AT_ISSUE = ("alpha", "initial_fixed", "initial_pct")
 
 
-class Cash(NamedTuple):
-    amount: Floats
-    at_year_end: Floats  # With interest from its dates.
-
-
-class ExpectedYears:
+class ExpectedYears(ProjectedYears):
     def __init__(self, policy: Policy, expenses: Expenses, sum_insured: Numbers, size: int) -> None:
         policy.require_rates_from_issue("A profit test starts at issue: leave curve_time out.")
         self.policy, self.expenses, self.sum_insured, self.size = (
@@ -51,6 +47,18 @@ class ExpectedYears:
         self.discount = policy.interest.discount(self.times) + np.zeros(size)
         self.growth = np.vstack([np.ones(size), self.discount[:-1] / self.discount[1:]])
         self._sums: dict[tuple[int, Status], tuple[Stream, Floats]] = {}
+
+    def accounts(self, premium: Numbers) -> Accounts:
+        policy, sum_insured = self.policy, self.sum_insured
+        return Accounts(
+            self.at_issue.total(self.initial.legs(sum_insured, premium)),
+            self.cash([policy.premiums.scaled(premium)]),
+            self.cash(self.running.legs(sum_insured, premium)),
+            *map(self.cash, benefits_of(policy, sum_insured, premium)),
+        )
+
+    def annuity(self, interest: Interest) -> Numbers:
+        return Ledger(interest).total([self.policy.premiums])
 
     def cash(self, legs: list[Leg]) -> Cash:
         spend(self.in_force.size * (len(legs) + 1))

@@ -8,10 +8,9 @@ import numpy as np
 from xl_actuarial.engine.errors import require
 from xl_actuarial.engine.interest.discounting import Interest
 from xl_actuarial.engine.numbers import Floats, Numbers, share_of
-from xl_actuarial.engine.policies.projecting.benefit_headings import benefits_of
+from xl_actuarial.engine.policies.projecting.accounts import ProjectedYears
 from xl_actuarial.engine.policies.projecting.expected_years import ExpectedYears
 from xl_actuarial.engine.policies.projecting.profit_reserves import HeldReserves
-from xl_actuarial.engine.valuation.ledger import Ledger
 from xl_actuarial.engine.valuation.results import Explained
 from xl_actuarial.engine.valuation.working import HEADER, Line, Row, row_of
 
@@ -22,36 +21,29 @@ _MOST_TRIALS = 60
 
 class ProfitTest(Explained):
     def __init__(
-        self, years: ExpectedYears, reserves: HeldReserves, premium: Numbers, risk_rate: Numbers
+        self, years: ProjectedYears, reserves: HeldReserves, premium: Numbers, risk_rate: Numbers
     ) -> None:
-        policy, sum_insured = years.policy, years.sum_insured
-        self.years, self.reserves, self.premium, self.risk = (
-            years,
-            reserves,
-            premium,
-            Interest(risk_rate),
-        )
+        self.years, self.reserves, self.premium = years, reserves, premium
+        self.risk = Interest(risk_rate)
 
-        premiums = years.cash([policy.premiums.scaled(premium)])
-        expenses = years.cash(years.running.legs(sum_insured, premium))
-        claims, surrenders, survival = map(years.cash, benefits_of(policy, sum_insured, premium))
+        initial_expenses, income, expenses, claims, surrenders, survival = years.accounts(premium)
         outgo = np.sum([expenses, claims, surrenders, survival], axis=0)
-        net_cash, with_interest = premiums - outgo
+        net_cash, with_interest = income - outgo
         closing = reserves.held(premium, with_interest)
         opening = _a_year_before(closing, 0)
         interest = opening * (years.growth - 1) + with_interest - net_cash
-        expenses.amount[0] = years.at_issue.total(years.initial.legs(sum_insured, premium))
+        expenses.amount[0] = initial_expenses
         net_cash[0] = -expenses.amount[0]
         signature = opening + net_cash + interest - closing
 
-        turnover = (abs(opening) + premiums.amount + outgo[0] + abs(closing)).max(axis=0)
+        turnover = (abs(opening) + abs(income.amount) + abs(outgo[0]) + abs(closing)).max(axis=0)
         in_force = _a_year_before(years.in_force, 1)
         self.signature = np.where(abs(signature) > _NOISE * turnover * in_force, signature, 0.0)
         self.npv = (self.signature * self.risk.discount(years.times)).cumsum(axis=0)
         self.columns = {
-            "year": years.times + np.zeros(years.size),
+            "year": years.start + years.times + np.zeros(in_force.shape),
             "in force": in_force,
-            "premium": share_of(premiums.amount, in_force),
+            years.income_heading: share_of(income.amount, in_force),
             "expenses": share_of(expenses.amount, in_force),
             "interest": share_of(interest, in_force),
             "claims": share_of(claims.amount, in_force),
@@ -65,7 +57,7 @@ class ProfitTest(Explained):
 
     @property
     def premiums_value(self) -> Numbers:
-        return self.premium * Ledger(self.risk).total([self.years.policy.premiums])
+        return self.premium * self.years.annuity(self.risk)
 
     def value(self) -> dict[str, Floats]:
         return {name: column[:, 0] for name, column in self.columns.items()}
@@ -75,21 +67,21 @@ class ProfitTest(Explained):
         for year, profit, in_force in zip(
             table["year"], table["profit"], table["in force"], strict=True
         ):
-            discount = self.risk.discount(year)
+            discount = self.risk.discount(year - table["year"][0])
             lines.append(
                 Line("profit", profit * in_force * discount, year, profit, in_force, discount)
             )
         return [HEADER, *map(row_of, [*lines, Line("total: npv", self.npv[-1, 0])])]
 
     def notes(self) -> list[str]:
-        return self.reserves.notes()
+        return [*self.years.notes(), *self.reserves.notes()]
 
 
 def at_margin(
     years: ExpectedYears, reserves: HeldReserves, margin: Numbers, risk_rate: Numbers
 ) -> ProfitTest:
     """By secants. The npv is a line in the premium: straight, or with zeroised reserves bent."""
-    annuity = Ledger(Interest(risk_rate)).total([years.policy.premiums])
+    annuity = years.annuity(Interest(risk_rate))
 
     def surplus(premium: Floats) -> Numbers:
         npv = ProfitTest(years, reserves, premium, risk_rate).npv[-1]

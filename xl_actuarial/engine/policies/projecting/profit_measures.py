@@ -31,7 +31,9 @@ class Measured(Explained):
         test = self.test
         if self.measure is Measure.MARGIN:
             require(test.premium > 0, "A margin is a share of the premiums, and premium is 0.")
-            return test.npv[-1] / test.premiums_value
+            premiums = test.premiums_value
+            require(premiums > 0, "A margin is a share of the premiums, and none is left to pay.")
+            return test.npv[-1] / premiums
         if self.measure is Measure.IRR:
             spend(test.signature.size * len(test.signature) * _STEPS_A_CELL)
             largest = np.array([max(rates_of_return(x), default=np.nan) for x in test.signature.T])

@@ -13,6 +13,7 @@ from xl_actuarial.engine.numbers import Floats, Numbers, share_of
 from xl_actuarial.engine.policies.bases import EXPENSES_OF_BASIS, Basis
 from xl_actuarial.engine.policies.expenses import expense_legs
 from xl_actuarial.engine.policies.policy import Policy
+from xl_actuarial.engine.policies.projecting.accounts import ProjectedYears
 from xl_actuarial.engine.policies.projecting.expected_years import AT_ISSUE, ExpectedYears
 from xl_actuarial.engine.policies.reserves import OutgoAndIncome, Reserve
 from xl_actuarial.engine.survival.status import Status
@@ -43,7 +44,7 @@ class NoReserves(HeldReserves):
 class Zeroised(HeldReserves):
     """The least that leave no later year with a loss."""
 
-    def __init__(self, years: ExpectedYears) -> None:
+    def __init__(self, years: ProjectedYears) -> None:
         self.growth = years.growth
 
     def held(self, premium: Numbers, gains: Floats) -> Floats:
@@ -56,7 +57,7 @@ class Zeroised(HeldReserves):
 class GivenReserves(HeldReserves):
     """In money for each policy in force, from time 0. The last goes on."""
 
-    def __init__(self, years: ExpectedYears, amounts: Floats) -> None:
+    def __init__(self, years: ProjectedYears, amounts: Floats) -> None:
         require(
             (years.last != len(amounts)) | (amounts[0] == 0) | (len(amounts) == 1),
             "reserves begins at time 0, but has one entry for each of the {count} years, and does "
@@ -65,7 +66,19 @@ class GivenReserves(HeldReserves):
             Code.VALUE,
             count=len(amounts),
         )
-        self.reserves: Floats = amounts.take(years.times, mode="clip") * years.in_force
+        self.reserves: Floats = (
+            amounts.take(years.start + years.times, mode="clip") * years.in_force
+        )
+
+    def held(self, premium: Numbers, gains: Floats) -> Floats:
+        return self.reserves
+
+
+class GivenPolicyReserves(GivenReserves):
+    """Those of a policy with a net premium reserve, which shows whether they are in money."""
+
+    def __init__(self, years: ExpectedYears, amounts: Floats) -> None:
+        super().__init__(years, amounts)
         self.years, self.largest = years, abs(amounts).max()
 
     def held(self, premium: Numbers, gains: Floats) -> Floats:
