@@ -126,7 +126,6 @@ def test_laws_and_ages_broadcast():
 
 
 NO_DEATHS_AT_31 = table_of(range(30, 35), [0.001, 0, 0.003, 0.004, 0.006])
-CONCAVE = table_of(range(30, 40), 0.001 * np.sqrt(np.arange(1, 11)))
 
 
 @pytest.mark.parametrize(
@@ -135,10 +134,7 @@ CONCAVE = table_of(range(30, 40), 0.001 * np.sqrt(np.arange(1, 11)))
         *((("TMI4-M", law, 0, 8), None, "does not rise") for law in list(LAWS)[:4]),
         (("constant(0.02)", "gompertz"), None, "does not rise"),
         ((table_of(range(5), [0.01, 0.02, 0.03, 0.04, 0.05]), "de_moivre", 4), None, "that many"),
-        ((CONCAVE, "makeham"), None, "does not converge"),
-        ((table_of(range(4), [0, 0, 0, 0.1]), "gompertz"), [10] * 4, "does not converge"),
-        (("TMI4-M", "makeham", 90, 110), None, 'below 0 at the youngest ages.*Fit "gompertz"'),
-        ((table_of(range(3), [0.001, 0.01, 0.1]), "gompertz"), None, "no law: c must be"),
+        ((table_of(range(70, 73), [0.9, 0.91, 0.93]), "makeham"), None, "no law: A must be"),
         (
             (xa.decrement_table([["age", "death", "lapse"], [40, 0.1, 0.3]]), "constant"),
             None,
@@ -169,7 +165,6 @@ def test_the_advice_of_a_refused_fit_works():
     assert c == pytest.approx(np.exp(line.slope))
     pooled = xa.fit_law(NO_DEATHS_AT_31, "constant", exposure=[1000] * 5)
     assert xa.qx(pooled, 30) == pytest.approx(14 / 5000)
-    assert xa.fit_law(CONCAVE, "gompertz").startswith("gompertz(")
 
 
 def test_weibulls_law():

@@ -48,6 +48,7 @@ def test_graduate(random):
     call = {"ages": list(range(first, first + size)), "deaths": deaths, "exposure": exposure}
     call["smoothing"] = random.choice([0, 1e-6, 0.3, 10, 1e4, 1e9, 1e15])
     call["order"] = random.choice([1, 1, 2, 2, 3, 4, 6])
+    call["scale"] = random.choice(["rate", "logit"])
     if (expected := predicted("graduate", call)) is None:
         return
     table = xa.graduate(**call)

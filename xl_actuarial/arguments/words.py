@@ -156,6 +156,9 @@ LAWS = Word(
         "constant": "constant, constant force, exponential, konstan, eksponensial",
     }
 )
+GRADUATION_SCALES = Word(
+    {"rate": "rate, rates, q, qx, tingkat, peluang", "logit": "logit, log odds"}
+)
 AGE_KINDS = Word(
     {
         AgeKind.LAST: "last, last birthday, terakhir",

@@ -84,6 +84,7 @@ ARGUMENT_SYNONYMS = {
     "returns": ("jadwal hasil investasi",),
     "salary_growth": ("kenaikan gaji", "kenaikan upah"),
     "salary_scale": ("skala gaji",),
+    "scale": ("skala",),
     "separation_pay": ("uang pisah",),
     "show": ("tampilkan",),
     "step": ("kenaikan",),

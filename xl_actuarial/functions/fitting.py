@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from xl_actuarial.arguments import words
 from xl_actuarial.arguments.common import MONEY
 from xl_actuarial.declaring.declaration import declare
 from xl_actuarial.declaring.kinds.observations import (
@@ -86,11 +87,18 @@ def graduate(
     exposure: Annotated[_Counts, "The lives exposed at each age, so that deaths/exposure is q."],
     smoothing: Annotated[float, Number(0, 1e15), "0 keeps the crude rates; more is smoother."],
     order: Annotated[int, Count(1, 6), "That of the differences which are kept small."] = 2,
+    *,
+    scale: Annotated[
+        str,
+        words.GRADUATION_SCALES,
+        '"rate" smooths q. "logit" smooths ln(q/p), and suits ages with few deaths or none.',
+    ] = "rate",
 ) -> Explained:
     """Spills a table of crude rates made smooth by Whittaker-Henderson, which any function accepts.
 
     q minimises Σ w (q - deaths/exposure)² + smoothing Σ (Δ^order q)², with w = exposure / mean
-    exposure.
+    exposure. On the logit scale it minimises deviance / mean deaths + smoothing Σ (Δ^order
+    ln(q/p))².
 
     =QX(GRADUATE({60;61}, {1;4}, {100;100}, 1, 1), 60) gives 0.020000
     (each of 0.01 and 0.04 moves a third of the way to the other)
@@ -98,4 +106,4 @@ def graduate(
     from xl_actuarial.library.fitted import GraduatedTable
 
     ages, deaths, exposure = side_by_side({"ages": ages, "deaths": deaths, "exposure": exposure})
-    return GraduatedTable(ages, deaths, exposure, smoothing, order)
+    return GraduatedTable(ages, deaths, exposure, smoothing, order, scale == "logit")

@@ -41,9 +41,10 @@ class FittedLaw(Explained):
         if own := self.table.law:  # A q near 1 holds few of its hazard's digits.
             self.hazards = np.where(self.rates < 1, own.hazard(self.ages, 0, 1), np.inf)
         if self.exposure is None:
-            self.parameters = by_least_squares(law, self.ages, self.hazards)
+            fit = by_least_squares(law, self.ages, self.hazards)
         else:
-            self.parameters = by_likelihood(law, self.ages, self.rates, self.exposure)
+            fit = by_likelihood(law, self.ages, self.rates, self.exposure)
+        self.parameters, self.at_limits = fit
         values = list(self.parameters.values())
         try:
             self.law, self.text = build_law(law, values), law_text(law, values)
@@ -130,7 +131,13 @@ class FittedLaw(Explained):
         how = "least squares on ln(-ln p)" if self.exposure is None else "binomial likelihood"
         rates = "ultimate rates" if self.is_select else "rates"
         span = f"ages {self.ages[0]:g} to {self.ages[-1]:g}"
-        return [f"Fitted by {how} to the {rates} of {self.table.name} at {span}."]
+        notes = [f"Fitted by {how} to the {rates} of {self.table.name} at {span}."]
+        if self.at_limits:
+            notes.append(
+                "This is the best fit inside the law's limits. A closer fit lies outside them, so "
+                f"these parameters are held at a limit: {', '.join(self.at_limits)}."
+            )
+        return notes
 
 
 class GraduatedTable(Graduation, Explained):
@@ -150,10 +157,17 @@ class GraduatedTable(Graduation, Explained):
     def worksheet(self) -> list[Row]:
         columns, totals = _compared(self.exposure, self.deaths, self.rates)
         crude = np.where(self.exposure > 0, self.crude, np.nan)
+        fit: Row
+        if self.is_logit:
+            smoothed, fit = "logit q", ["fit: deviance / mean deaths", self.relative_deviance]
+        else:
+            squares = float(self.weights @ (self.rates - self.crude) ** 2)
+            smoothed, fit = "q", ["fit: Σ w (q - crude)²", squares]
+        roughness = float((np.diff(self.smoothed, self.order) ** 2).sum())
         return [
             ["item", "value", "crude qx", "qx", *_AGAINST_EXPERIENCE, "weight"],
-            ["fit: Σ w (q - crude)²", float(self.weights @ (self.rates - self.crude) ** 2)],
-            ["roughness: Σ (Δ^order q)²", float((np.diff(self.rates, self.order) ** 2).sum())],
+            fit,
+            [f"roughness: Σ (Δ^order {smoothed})²", roughness],
             ["effective parameters", float(self.degrees_of_freedom)],
             *totals,
             *_by_age(self.ages, crude, self.rates, *columns, self.weights),

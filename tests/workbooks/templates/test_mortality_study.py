@@ -68,7 +68,7 @@ def test_a_small_study(kind, exposure):
         return -(DEATHS @ np.log(q) + (exposure - DEATHS) @ np.log1p(-q))
 
     best = optimize.minimize(loss, [-2, 0.1], method="Nelder-Mead", options={"xatol": 1e-9})
-    graduated = fits.graduate(AGES, DEATHS.tolist(), exposure.tolist(), 9)
+    graduated = fits.graduate(AGES, DEATHS.tolist(), exposure.tolist(), 9, scale="logit")
     bases = {
         "graduated": np.array(graduated, float)[:, 1],
         "fitted": gompertz(best.x),
@@ -94,12 +94,13 @@ def test_a_small_study(kind, exposure):
 
 
 @pytest.mark.parametrize("paste", [pasted, experience])
-def test_deaths_and_expected_outlive_a_failed_fit_and_the_example_is_left_out(paste):
+def test_few_deaths_give_both_tables_and_the_example_is_left_out(paste):
     result = filled(STUDY, paste(SPARSE))
     expected = sum(lives * (1 - bundled("TMI4-M").p(age)) for age, _, lives in SPARSE)
     assert (result.named("total_deaths"), round(result.named("total_expected"), 1)) == (111, 109.4)
     assert result.named("total_expected") == close_to(float(expected))
     assert column(result, "ages") == list(range(20, 65))
+    assert result.named("failure_note") == ""
     note = result.named("example_note")
     assert note.endswith("left out: 5.") if paste is pasted else note == ""
 
@@ -108,9 +109,13 @@ def test_deaths_and_expected_outlive_a_failed_fit_and_the_example_is_left_out(pa
     ("changes", "basis", "reason", "cure"),
     first_or_all(
         [
-            (pasted(SPARSE), "fitted", 'Fit "gompertz"', {"law": "gompertz"}),
             (experience(FALLING) | {"order": 2}, "fitted", "does not rise", {"law": "constant"}),
-            ({"order": 2, "smoothing": 1e6}, "graduated", "no probability", {"smoothing": 100}),
+            (
+                {"scale": "rate", "order": 2},
+                "graduated",
+                "no probability",
+                {"scale": "logit"},
+            ),
         ]
     ),
 )

@@ -6,7 +6,7 @@ from workbooks.src.kit import Book, Series, Sheet, styles
 from workbooks.src.templates.common.report_page import FIT
 from workbooks.src.templates.mortality_study.experience import OLDEST
 
-GRADUATION = "GRADUATE(all_ages,all_deaths,all_exposure,smoothing,order)"
+GRADUATION = 'GRADUATE(all_ages,all_deaths,all_exposure,smoothing,order,"scale",scale_used)'
 BASES = ("graduated", "fitted", "standard")
 # What stands in place of a figure that needs a graduation or a fit, when that has failed.
 FAILED = {"graduated": "Not graduated", "fitted": "Not fitted"}

@@ -19,11 +19,12 @@ _EXPOSURES = {
     "initial": Option("initial", "Initial, as given", ["awal"]),
     "central": Option("central", "Central, plus half the deaths", ["sentral", "pusat"]),
 }
+_SCALES = {"logit": Option("logit", "Logits"), "rate": Option("rate", "Rates")}
 _FIT = 'FIT_LAW(crude_table,law_used,fit_from,fit_to,"exposure",fit_exposure)'
 _DEATHS = 'SUMIF(counted_ages,">=0",given_deaths)'
 _TABLES = dict(zip(BASES, ("graduated_table", "fitted_law", "standard"), strict=True))
 _ADVICE = {
-    "graduated": "Try another smoothing or order, or add up ages that have few deaths.",
+    "graduated": "You can change scale, smoothing and order.",
     "fitted": "You can change law, from_age and to_age.",
 }
 _BANDS = 8
@@ -57,8 +58,9 @@ def _write_inputs(panel: Panel) -> None:
     panel.table("table", "Standard table", "TMI4-M")
     panel.rate("rate", "Interest rate, for the values", 0.05)
     panel.section("Graduation, by Whittaker-Henderson")
-    panel.number("smoothing", "Smoothing: more is smoother", 1000, (0, 10**12), styles.PLAIN)
+    panel.number("smoothing", "Smoothing: more is smoother", 50_000, (0, 10**12), styles.PLAIN)
     panel.number("order", "Order of the differences", 3, (1, 6))
+    panel.choice("scale", "Scale on which the rates are smoothed", "logit", _SCALES)
     panel.section("Law, fitted by likelihood")
     panel.choice("law", "Law", "makeham", _LAWS)
     panel.number("from_age", "From age (blank: the youngest)", None, (0, OLDEST), optional=True)
@@ -122,7 +124,7 @@ def _write_facts(sheet: Sheet) -> None:
         ("Ages", shown(ages)),
         ("Exposure", shown("exposure_kind_phrase")),
         ("Standard table", shown("table")),
-        ("Graduation", shown('"Order "&order&", smoothing "&smoothing')),
+        ("Graduation", shown('scale_phrase&", order "&order&", smoothing "&smoothing')),
         ("Law", shown('law_phrase&", ages "&fit_from&" to "&fit_to')),
         ("Interest rate", shown(f'{percent("rate")}&" a year"')),
     ]
