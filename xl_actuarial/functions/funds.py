@@ -55,8 +55,8 @@ def unit_profit_test(**policy: Unpack[UnitProfitPolicy]) -> Explained:
     The columns are those of PROFIT_TEST, with income for premium. Income is the unallocated
     premiums and all that is taken from the fund. A claim is the death benefit less the fund.
 
-    =INDEX(UNIT_PROFIT_TEST({60,0.05;61,0.06}, 5%, 10%, 0, 60, 1, 1000, 200, "added", "allocation",
-    90%), 3, 10) gives 95 (100 × 1.05 - 0.05 × 200)
+    =INDEX(UNIT_PROFIT_TEST({60,0.05;61,0.06}, 5%, 10%, 0, 60, 1, 1000, 0, "added", "allocation",
+    90%, "fund_charge", 2%), 3, 10) gives 123.9 (100 unallocated and 2% of 900, with 5% interest)
     """
     return unit_profit_test_of(policy)
 
@@ -70,8 +70,8 @@ def unit_profit(
     The measures are those of PROFIT. The margin is the npv over the value of the whole premiums,
     allocated or not.
 
-    =UNIT_PROFIT({60,0.05;61,0.06}, 5%, 25%, 0, 60, 1, 1000, 200, "added", "allocation", 90%) gives
-    76 (100 × 1.05 - 0.05 × 200, discounted for a year at 25%)
+    =UNIT_PROFIT({60,0.05;61,0.06}, 5%, 25%, 0, 60, 1, 1000, 0, "added", "allocation", 90%) gives
+    84 (100 unallocated, with 5% interest, discounted for a year at 25%)
     """
     return Measured(unit_profit_test_of(policy), measure)
 
