@@ -55,11 +55,26 @@ def test_insurances_and_annuities(options, frequency):
         {"lapses": [0.2, 0.1], "surrender": [0, 0.1], "commission": [0.4, 0.1], "cover": [1, 2]},
         {"lapse": 0.1, "lapse_frequency": 12, "premium_fixed": 0.01, "inflation": 0.05},
         {"premium_fixed": 0.01, "claim_fixed": 0.1, "inflation": 0.05, "refund": 0.5},
+        {"extra_mortality": 0.5, "premium_scale": [1, 1.5, 2], "refund": 0.5, "gamma": 0.01},
+        {"extra_mortality": RANDOM.uniform(0, 3, SIZE), "benefit_frequency": 12},
+        {"product": "annuity", "guarantee": TERMS[::-1], "deferral": 5, "timing": "immediate"},
     ],
 )
 def test_reserves_at_any_time(options):
     policy = {"table": "TMI4-M", "rate": 0.05, "age": AGES / 2, "product": "endowment", "term": 30}
-    assert_same_as_singly(xa.reserve, time=TERMS, frequency=12, basis="gross", **policy, **options)
+    assert_same_as_singly(xa.reserve, time=TERMS, frequency=12, basis="gross", **policy | options)
+
+
+@pytest.mark.parametrize("rate", [0.05, RANDOM.uniform(0, 0.1, SIZE)])
+@pytest.mark.parametrize("age", [AGES // 2, AGES / 2, 50 + AGES % 1 / 9])
+@pytest.mark.parametrize("table", ["TMI4-M", "SSSM"])
+def test_no_quick_sum_leaves_out_extra_mortality(table, age, rate):
+    age, extra = np.maximum(age, 20), np.arange(SIZE) % 3 * 0.75
+    policy = {"rate": rate, "age": age, "product": "endowment", "term": 20, "frequency": 12}
+    rated = [xa.net_premium(xa.adjust_table(table, 1 + x), **policy) for x in extra[:3]]
+    expected = np.choose(np.arange(SIZE) % 3, rated)
+    assert xa.net_premium(table, **policy, extra_mortality=extra) == pytest.approx(expected, 1e-11)
+    assert xa.net_premium(table, **policy, extra_mortality=1.5) == pytest.approx(rated[2], 1e-11)
 
 
 @pytest.mark.parametrize("options", [{}, {"growth": 0.02}, {"cause": "retirement"}])

@@ -33,6 +33,9 @@ NEIGHBOURS = [
     {"product": "whole_life", "term": None, "age": AGES + 25, "lapses": [0.1, 0.2, 0, 0, 1, 0.1]},
     {"product": "annuity", "deferral": 5 + 9 * SHARES, "claim_fixed": 0},
     {"age2": AGES[::-1], "table2": "TMI4-F", "status": "last_survivor", "deferral": 2},
+    {"extra_mortality": 20 * SHARES, "premium_scale": [1, 1.5, 0, 2], "refund": 0.3},
+    {"product": "annuity", "deferral": 2, "claim_fixed": 0, "timing": "immediate"}
+    | {"guarantee": TERMS % 4 * 2.5, "gamma_prime": 0.01, "growth": 0.03},
 ]
 
 

@@ -98,6 +98,35 @@ BENEFITS = {
         DROPPED | CONDITIONAL,
         moves_cash=True,
     ),
+    "timing, deferral": Pair(
+        {"timing": "immediate"},
+        {"deferral": 4},
+        PENSION | {"term": None, "premium_term": 3, "growth": 0.1},
+        DROPPED | CONDITIONAL,
+    ),
+    "timing, payments": Pair(
+        PENSION | {"benefit_frequency": 2, "timing": "immediate"},
+        TERM | {"cover": [0], "payments": [[k / 2, 0.5] for k in range(7, 11)]},
+        {"premium_term": 3},
+        DROPPED | CONDITIONAL,
+        moves_cash=True,
+    ),
+    # With no deaths after the annuity starts, a guarantee of all of it changes only the chances.
+    "guarantee, table": Pair(
+        {"guarantee": 2, "table": SHORT_TABLE},
+        {"table": [*SHORT_TABLE[:3], [58, 0], [59, 0], [60, 1]]},
+        PENSION | {"timing": "immediate", "benefit_frequency": 4},
+        DROPPED | CONDITIONAL,
+    ),
+    "premium_scale, premium_term": Pair(
+        {"premium_scale": [1, 1, 1, 0]}, {"premium_term": 3}, {"frequency": 4}, CONDITIONAL
+    ),
+    "premium_scale, refund": Pair(
+        {"refund": 0.8},
+        lambda p, s: {"cover": [1 + 0.8 * p / s * paid for paid in (1, 3, 6, 9, 12)]},
+        {"premium_scale": [1, 2, 3]},
+        CUT | DROPPED | CONDITIONAL,
+    ),
     "whole life, term": Pair({"product": "whole_life", "term": None}, TERM, {"table": SHORT_TABLE}),
     "sum_insured, multiples": Pair(
         {"payments": [[2, 0.2]], "surrender": [0.1]},
@@ -122,6 +151,11 @@ BASES = {
         moves_cash=True,
     ),
     "rate, curve": Pair({}, {"rate": 0.01, "curve": [[1, 0.04], [9, 0.04]]}),
+    "extra_mortality, table": Pair(
+        {"extra_mortality": 0.75},
+        {"table": xa.adjust_table("CSO1941", 1.75)},
+        {"age2": 60, "table2": "CSO1941"},
+    ),
     "age, duration": Pair({}, {"age": 52, "duration": 3}),
     "method, table": Pair(
         {"method": "udd"}, {"method": "exact"}, {"table": "de_moivre(70)", "frequency": 4}
@@ -181,6 +215,11 @@ EXPENSES = {
     "inflation, commission": Pair(
         {"premium_fixed": 9, "inflation": 0.1},
         lambda p, s: {"commission": [9 * 1.1**k / p for k in range(5)]},
+    ),
+    "premium_scale, commission": Pair(
+        {"premium_fixed": 8, "beta": 0.1},
+        lambda p, s: {"commission": [0.1 + 8 / p, 0.1 + 4 / p]},
+        {"premium_scale": [1, 2]},
     ),
     "net_loading, gamma": Pair({"net_loading": 0.1}, {"gamma": 0.1 * net_premium(sum_insured=1)}),
     "net_loading, with a refund": Pair(

@@ -36,6 +36,7 @@ TermOrLife = Annotated[
     "Years of cover or payment, after any deferral. Left out: for life.",
 ]
 Deferral = Annotated[Numbers, YEARS, "Years before cover or payment starts."]
+Guarantee = Annotated[Numbers, YEARS, "Years that an annuity is paid whatever happens, once begun."]
 Frequency = Annotated[
     float,
     words.FREQUENCIES,

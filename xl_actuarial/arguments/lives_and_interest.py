@@ -6,7 +6,7 @@ from typing import Any
 from xl_actuarial.arguments.common import Lives
 from xl_actuarial.engine.errors import ActuarialError, Code, require
 from xl_actuarial.engine.interest.discounting import Curve, Interest
-from xl_actuarial.engine.numbers import Numbers
+from xl_actuarial.engine.numbers import Numbers, anywhere
 from xl_actuarial.engine.survival.decrements.exits import Causes
 from xl_actuarial.engine.survival.decrements.making import DEATH
 from xl_actuarial.engine.survival.life import Assumption, Life
@@ -64,6 +64,24 @@ def status_of(
         status=named.name.lower(),
     )
     return Status((*_paid_on(cause, everyone[:1]), everyone[1].claiming(_NO_CAUSE)), weights)
+
+
+def with_extra_mortality(status: Status, extra: Numbers) -> Status:
+    """On the first life."""
+    if not anywhere(extra != 0):
+        return status
+    first, *others = status.lives
+    for is_unfit, reason in (
+        (
+            first.table.exits is not None,
+            "a decrement table has other exits too. Give DECREMENT_TABLE a table from ADJUST_TABLE",
+        ),
+        (first.table.is_endless, "a constant force has no table of them. Change mu instead"),
+        (first.assumption is Assumption.EXACT, 'the method "exact" does not use them. Use "udd"'),
+    ):
+        message = "extra_mortality changes the yearly rates of death, and {reason}."
+        require(not is_unfit or extra == 0, message, Code.VALUE, reason=reason)
+    return Status((first.with_extra(extra), *others), status.weights)
 
 
 def _with_others(first: Life, given: Mapping[str, Any]) -> tuple[Life, ...]:

@@ -16,16 +16,18 @@ from xl_actuarial.arguments.common import (
     Deferral,
     Frequency,
     Growth,
+    Guarantee,
     Method,
     ProductName,
     Rate,
     Step,
     Table,
     TermOrLife,
+    Timing,
     Valued,
 )
-from xl_actuarial.arguments.lives_and_interest import interest_of, status_of
-from xl_actuarial.arguments.units import require_plain_units
+from xl_actuarial.arguments.lives_and_interest import interest_of, status_of, with_extra_mortality
+from xl_actuarial.arguments.units import ExtraMortalityKind, require_plain_units
 from xl_actuarial.declaring.annotations import Default, Place
 from xl_actuarial.declaring.kinds.schedules import (
     DatedAmountsKind,
@@ -41,7 +43,7 @@ from xl_actuarial.engine.policies.expenses import Expenses
 from xl_actuarial.engine.policies.policy import Policy
 from xl_actuarial.engine.policies.reserves import OutgoAndIncome
 from xl_actuarial.engine.policies.terms import Terms
-from xl_actuarial.engine.valuation.streams import Schedule
+from xl_actuarial.engine.valuation.streams import Event, Schedule
 
 _Share = Annotated[Numbers, SHARE, Default(0)]
 _Cost = Annotated[Numbers, MONEY, Default(0)]
@@ -124,6 +126,21 @@ class NetPolicy(Valued):
     ]
     curve_time: Annotated[Time, "Years after issue at which curve is dated.", Default(0)]
     cause: Cause
+    guarantee: Annotated[Guarantee, Default(0)]
+    timing: Annotated[
+        Timing, 'An annuity is "due" (in advance) or "immediate" (in arrears).', Default(Event.DUE)
+    ]
+    extra_mortality: Annotated[
+        Numbers,
+        ExtraMortalityKind(),
+        "Share added to the first life's rates of death: 75% makes them 175% of the table's.",
+        Default(0),
+    ]
+    premium_scale: Annotated[
+        Schedule | None,
+        ScheduleKind(MONEY),
+        "The premium in each policy year, as multiples of the one that is given or found.",
+    ]
 
 
 class GrossPolicy(NetPolicy):
@@ -168,6 +185,7 @@ _terms, _expenses = itemgetter(*Terms._fields), itemgetter(*Expenses._fields)
 def policy_of(given: NetPolicy) -> Policy:
     method = given["method"]
     status = status_of(given["table"], given["age"], method.assumption, given, cause=given["cause"])
+    status = with_extra_mortality(status, given["extra_mortality"])
     interest = interest_of(given["rate"], given["curve"])
     terms = Terms(*_terms(given))
     require_plain_units(terms, given.get("sum_insured", 1))

@@ -7,13 +7,13 @@ import numpy as np
 from xl_actuarial.arguments import words
 from xl_actuarial.arguments.common import (
     AMOUNT,
-    YEARS,
     Age,
     BetweenAges,
     Cause,
     ClaimFrequency,
     Deferral,
     Frequency,
+    Guarantee,
     Method,
     Moment,
     ProductName,
@@ -35,7 +35,7 @@ from xl_actuarial.engine.numbers import Floats, Numbers
 from xl_actuarial.engine.policies.benefits import NO_EXIT_PAID, benefit_legs, require_one_death
 from xl_actuarial.engine.policies.terms import Product
 from xl_actuarial.engine.survival.life import Assumption
-from xl_actuarial.engine.survival.status import REVERSIONARY, Order, Status
+from xl_actuarial.engine.survival.status import Order, Status
 from xl_actuarial.engine.valuation.contracts import (
     PresentValue,
     varying_leg,
@@ -49,7 +49,7 @@ FAMILY = "Present values"
 
 
 class AnnuityOptions(Varying):
-    guarantee: Annotated[Numbers, YEARS, "Years paid whatever happens, once begun.", Default(0)]
+    guarantee: Annotated[Guarantee, Default(0)]
 
 
 @declare(FAMILY)
@@ -130,9 +130,6 @@ def pure_endowment(
 def _life_annuity(
     stream: Stream, status: Status, rate: Numbers, options: AnnuityOptions
 ) -> Valuation:
-    if status.weights is REVERSIONARY:
-        message = "A reversionary annuity starts at a death, so it cannot have a guarantee."
-        require(options["guarantee"] == 0, message, Code.VALUE)
     amounts = Progression(options["first"], options["step"], options["growth"])
     legs = with_guarantee(varying_leg("payment", stream, status, amounts), options["guarantee"])
     return PresentValue(legs, Ledger(interest_of(rate, options["curve"])))

@@ -33,6 +33,7 @@ FAMILY = "Cash flows and profit"
 _POLICIES_A_RUN = 1024  # Each has some twenty columns, of up to a lifetime of years.
 # Arguments that are often meant to vary by year, and the option that does that.
 _BY_YEAR = {"lapse": "lapses", "rate": "curve", "growth": "cover", "step": "cover"}
+_BY_YEAR |= {"premium": "premium_scale"}
 _BY_YEAR |= dict.fromkeys(("beta", "initial_pct", "renewal_pct"), "commission")
 _ASSUMPTIONS = {*_BY_YEAR, *Expenses._fields}
 

@@ -39,6 +39,8 @@ class Life:
             else:
                 require(not before(self.now, later + table.period), "no later select rates")
         self.origin = table.first if self.selected is None else self.selected
+        if hasattr(table, "extra"):  # An earlier rate may have become 1.
+            self.origin = max(self.origin, floor(self.now))
         self.column = [ONE]
         self.p = cache(self.p)
         self.survivors, self.alive = cache(self.survivors), cache(self.alive)
@@ -133,17 +135,27 @@ class Life:
         if self.table.has_jumps:
             return Life(self.table.gradual(), self.age, self.duration, "udd").mu(time)
         sides = [
-            self.survivors(x + 1) / self.survivors(x)
+            self.aged(x - self.now).alive(ONE)
+            if hasattr(self.table, "extra")
+            else self.survivors(x + 1) / self.survivors(x)
             for x in (age - 1, age)
-            if not before(x, self.origin if self.selected is None else self.age)
+            if not before(x, self.table.first if self.selected is None else self.age)
             and (self.table.closed or not before(self.table.last, x))
         ]
         logs = [-mp.log(p) for p in sides if p]
         return mp.fsum(logs) / len(logs) if logs else self.force(time)
 
     @cached_property
+    def last(self):
+        """The last age that it can reach. Extra mortality may make a rate 1 before the end."""
+        ages = range(floor(self.now), self.table.last) if hasattr(self.table, "extra") else ()
+        return next((x for x in ages if not self.p(x)), self.table.last)
+
+    @cached_property
     def horizon(self):
         """A time by which the life is dead, or by which an open table has run out."""
+        if self.last < self.table.last:
+            return max(self.last + 1 - self.now, 1e-20)
         if not self.table.closed:
             return self.table.last + 3 - self.now
         if self.table.last < FOREVER:

@@ -60,6 +60,23 @@ class Table(OfDeaths):
         return 1 - self.ultimate[age]
 
 
+class Loaded(OfDeaths):
+    """A table or a law, whose every yearly rate below 1 is raised by a share."""
+
+    is_law, omega = False, FOREVER
+
+    def __init__(self, table, extra):
+        require(-1 < extra <= 10 and not table.causes and table.last < FOREVER, "cannot be loaded")
+        self.table, self.extra = table, mp.mpf(extra)
+
+    def __getattr__(self, name):
+        return getattr(self.table, name)
+
+    def p(self, age, selected=None):
+        p = self.table.p(age, selected)
+        return p and max(ZERO, 1 - (1 - p) * (1 + self.extra))
+
+
 class Law(OfDeaths):
     """A force of mortality, and its integral from age 0."""
 

@@ -5,6 +5,7 @@ from itertools import combinations
 
 from tests.oracle.basis.arithmetic import ZERO, integral, mp, pieces, require, years
 from tests.oracle.basis.lives import Life
+from tests.oracle.basis.mortality import Loaded
 
 ORDERS = ("dies_first", "dies_second")
 
@@ -148,6 +149,7 @@ class Lives:
         estimate=False,
         cause=None,
         takes_order=False,
+        extra_mortality=0,
         **further,
     ):
         require(age2 is not None or not (table2 or status), "no second life")
@@ -160,6 +162,8 @@ class Lives:
                 require(status in (None, "joint", "last_survivor"), "a status of two lives")
                 people.append((further.pop(f"table{n}", table), further.pop(f"age{n}")))
         require(not further, "a table with no life")
+        if extra_mortality:
+            people[0] = Loaded(table, extra_mortality), age
         order = status if status in ORDERS else None
         require(takes_order or not order, "only for AX and QX")
         if cause is not None:

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from tests.oracle.basis.arithmetic import FOREVER, ZERO, before, mp, require, steps, years
+from tests.oracle.basis.arithmetic import FOREVER, ZERO, before, floor, mp, require, steps, years
 from tests.oracle.basis.interest import amounts
 from tests.oracle.basis.lapses import NO_LAPSES
 from tests.oracle.contracts import varying
-from tests.oracle.contracts.cash import Annuity, Insurance, Payment
+from tests.oracle.contracts.cash import CONTINUOUS, Insurance, Payment
+from tests.oracle.contracts.guaranteed import Pension
 
 
 class Cover:
@@ -22,7 +23,7 @@ class Cover:
         self.level = []
         run = lives.benefit, self.start, self.end, frequency
         if product == "annuity":
-            self.level.append((1, Annuity(*run, lapses=lapses)))
+            self.level.append((1, Pension(*run, lapses=lapses)))
         elif product != "pure_endowment":
             lives.require_failure()
             self.level.append((1, Insurance(*run, lapses=lapses)))
@@ -56,6 +57,23 @@ class Cover:
             require(self.product == "term", "a loan has term cover")
             balance = varying.loan(loan_rate, self.start, self.end - self.start, first.frequency)
             self.flows = [(1, replace(first, varying=balance))]
+
+    def time(self, guarantee, timing):
+        """Gives the dates between which a death leaves the policy in force."""
+        if not guarantee and timing == "due":
+            return ZERO, ZERO
+        require(self.product == "annuity", "only for an annuity")
+        require(not guarantee or self.status.shares[0], "no start to guarantee")
+        flow, until = self.flows[0][1], self.start + years(guarantee)
+        require(not before(self.end, until), "a guarantee longer than the term")
+        sure = (self.start, until) if guarantee else (ZERO, ZERO)
+        self.flows = [(1, replace(flow, timing=timing, sure=sure))]
+        if guarantee and timing == "immediate" and flow.frequency != CONTINUOUS:
+            # The period that the last guaranteed payment begins is in force too.
+            count = floor(years(guarantee) * flow.frequency)
+            until = self.start + mp.mpf(count and count + 1) / flow.frequency
+            return self.start, min(until, self.end)
+        return sure
 
     def staged(self, status, payments):
         require(not any(before(self.end, years(t)) for t, _ in payments), "paid after the end")

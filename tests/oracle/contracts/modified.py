@@ -24,11 +24,12 @@ def _whole_life(policy, now, until):
 
 def modified_income(policy, premium):
     basis, early, late = policy.basis, policy.early, policy.late
-    require(not policy.premiums.start, "no premium at issue")
+    require(not policy.premiums.start and policy.multiples[0], "no premium at issue")
     require(not policy.refunds, "no one premium to refund")
     require(not policy.curve_time, "no rates at issue")
     if basis != "fpt":
         require(policy.cover.product != "annuity" and policy.lives.can_fail, "not an insurance")
+        require(set(policy.multiples) == {1}, "premiums are not level")
     benefits = policy.outgo()
     level = policy.balance(benefits, [(1, policy.premiums)])
     if not policy.value([(1, late)]) > 0:

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from tests.oracle.basis.arithmetic import ONE, ZERO, before, mp, require, steps, years
 from tests.oracle.basis.interest import Discount
-from tests.oracle.basis.lapses import Lapses
+from tests.oracle.basis.lapses import Lapses, entry
 from tests.oracle.basis.statuses import Lives
 from tests.oracle.contracts import varying
 from tests.oracle.contracts.benefits import Cover
 from tests.oracle.contracts.cash import CONTINUOUS, Annuity, Insurance, Payment, Surrender, mean
+from tests.oracle.contracts.guaranteed import Pension
 from tests.oracle.contracts.modified import CONDITIONAL, modified_income
 from tests.oracle.contracts.variance import variance
 
@@ -60,6 +61,9 @@ class Policy:
         growth=0,
         cover=None,
         loan_rate=None,
+        guarantee=0,
+        timing="due",
+        premium_scale=None,
         **rest,
     ):
         self.cost = {name: mp.mpf(rest.pop(name, 0)) for name in EXPENSES}
@@ -85,6 +89,7 @@ class Policy:
         paid = 1 if refund and product == "pure_endowment" else benefit_frequency
         self.cover = Cover(self.lives, product, term, deferral, paid, self.lapses)
         self.cover.vary(step, growth, cover, loan_rate)
+        self.sure = self.cover.time(guarantee, timing)
         self.staged = self.cover.staged(self.lives.in_force, payments)
         self.surrenders = (
             [(1, Surrender(self.lives.in_force, self.lapses, surrender))] if surrender else []
@@ -113,12 +118,16 @@ class Policy:
             require(not before(self.cover.start, start), "premiums start after the annuity")
             end = start + 1
         require(before(start, end), "no premiums")
-        self.pay(Annuity(self.lives.paying, start, end, frequency, lapses=self.lapses))
+        self.multiples = premium_scale or [1]
+        premiums = Annuity(self.lives.paying, start, end, frequency, lapses=self.lapses)
+        if premium_scale:
+            premiums.varying = varying.by_policy_year(premium_scale)
+        self.pay(premiums)
         require(self.value([(1, self.premiums)]) > 0, "nobody lives to pay")
 
     def pay(self, premiums):
         self.premiums, self.refunds = premiums, self.cover.refunds(premiums, *self.refunded)
-        self.promised = []
+        self.promised, self.level = [], replace(premiums, varying=varying.Varying())
         if self.charged is not None:
             self.promised, self.refunds = scaled(self.charged, self.refunds), []
         self.early = replace(premiums, end=min(premiums.end, ONE))
@@ -137,7 +146,9 @@ class Policy:
         return self.cover.flows + self.staged + self.surrenders
 
     def yearly(self, start):
-        return Annuity(self.lives.in_force, start, self.cover.end, lapses=self.lapses)
+        return Pension(
+            self.lives.in_force, start, self.cover.end, lapses=self.lapses, sure=self.sure
+        )
 
     def inflated(self, name, flow):
         prices = varying.inflation(self.cost["inflation"], isinstance(flow, Insurance))
@@ -156,16 +167,17 @@ class Policy:
         cost = self.cost
         return [
             (cost["alpha"], Payment(self.lives.in_force, ZERO)),
-            (cost["gamma"] + self.net_loading(self.benefits()), self.premiums),
+            (cost["gamma"], self.level),
+            (self.net_loading(self.benefits()), self.premiums),
             (cost["gamma_prime"], self.yearly(self.premiums.start)),
-            (-cost["gamma_prime"], self.premiums),
+            (-cost["gamma_prime"], self.level),
         ]
 
     def fixed_running_costs(self):
         return [
             (self.cost["initial_fixed"], Payment(self.lives.in_force, ZERO)),
             self.inflated("renewal_fixed", self.yearly(ONE)),
-            self.inflated("premium_fixed", self.premiums),
+            self.inflated("premium_fixed", self.level),
         ]
 
     def claim_costs(self):
@@ -176,7 +188,9 @@ class Policy:
         shares = [(self.cost[name], flow) for name, flow in zip(SHARES, flows, strict=True)]
         shares.append((self.net_loading(self.refunds), self.premiums))
         if any(self.scale or ()):
-            shares.append((1, replace(self.premiums, varying=varying.by_policy_year(self.scale))))
+            each = range(len(self.scale) + len(self.multiples))
+            paid = [entry(self.scale, k) * entry(self.multiples, k) for k in each]
+            shares.append((1, replace(self.premiums, varying=varying.by_policy_year(paid))))
         return shares
 
     def per_unit(self):

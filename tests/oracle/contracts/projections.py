@@ -7,6 +7,7 @@ from tests.oracle.basis.arithmetic import ONE, ZERO, before, mp, require, steps,
 from tests.oracle.basis.interest import Discount
 from tests.oracle.basis.statuses import Status
 from tests.oracle.contracts.cash import Insurance, Payment, Surrender
+from tests.oracle.contracts.guaranteed import MOMENT, Pension
 from tests.oracle.contracts.policies import AT_ISSUE, EXPENSES, Policy, scaled
 
 _NO_INTEREST = Discount(0)
@@ -19,6 +20,8 @@ def _until(flow, policy, money, now, stop):
         closes = not before(flow.date, policy.cover.end)
         belongs = not before(stop, flow.date) if closes else before(flow.date, stop)
         return flow.mean(money, now) if belongs else ZERO
+    if getattr(flow, "is_late", False) and before(stop, policy.cover.end):
+        stop -= MOMENT  # A payment in arrears on that day belongs to the next period.
     return replace(flow, end=min(flow.end, stop)).mean(money, now)
 
 
@@ -47,7 +50,14 @@ def _accounts(policy, premium):
     return accounts
 
 
+def _last_day(policy, now):
+    end, (begins, until) = now + policy.lives.in_force.aged(now).horizon, policy.sure
+    return min(policy.cover.end, max(end, until) if before(begins, end) else end)
+
+
 def _in_force(policy, now, time):
+    if before(time, policy.sure[1]):
+        time = min(time, max(now, policy.sure[0]))
     return policy.lives.in_force.aged(now).alive(time - now) * policy.lapses.stay(now, time)
 
 
@@ -60,8 +70,7 @@ def cash_flows(time, count=1, period="yearly", premium=None, **options):
     policy.value(policy.loss(now, premium), now)
     accounts = _accounts(policy, policy.income(premium)[0][0])
     each = ONE / {"yearly": 1, "quarterly": 4, "monthly": 12}[period]
-    end = min(policy.cover.end, now + policy.lives.in_force.aged(now).horizon)
-    starts = list(steps(now, end, each)) or [now]
+    starts = list(steps(now, _last_day(policy, now), each)) or [now]
     ends = [start + each for start in starts]
     columns = [[ONE, *(_in_force(policy, now, start) for start in starts[1:])]]
     columns += [_by_period(x, policy, _NO_INTEREST, now, ends) for x in (*accounts, _net(accounts))]
@@ -99,6 +108,11 @@ def _reserves_on_basis(policy, premium, times, options, basis, **reserving):
             theirs = [(x * f.status.shares[share], replace(f, status=status)) for x, f in loss]
             chance = mp.fprod(p if k in left else 1 - p for k, p in enumerate(alive))
             total += chance and chance * held.value(theirs, time)
+        for x, flow in loss:  # What is still owed for those who have died in the guarantee.
+            if isinstance(flow, Pension) and flow.sure[1] and before(flow.sure[0], time):
+                status = Status(policy.lives.each, *flow.status.shares)
+                dead = status.alive(flow.sure[0]) - status.alive(time)
+                total += x * dead * flow.certain(held.money, time) / held.money.v(time)
         return total * policy.lapses.stay(ZERO, time)
 
     reserves = [expected(time) for time in times]
@@ -116,7 +130,7 @@ def profit_test(premium, risk_rate, basis="net", reserves=None, **options):
     policy.cost |= dict.fromkeys(_INITIAL, ZERO)
     accounts = _accounts(policy, premium)
     opening_cost -= policy.value(_net(accounts))
-    times = list(steps(ZERO, min(policy.cover.end, policy.lives.in_force.horizon))) or [ZERO]
+    times = list(steps(ZERO, _last_day(policy, ZERO))) or [ZERO]
     ends = [time + 1 for time in times]
     in_force = [_in_force(policy, ZERO, time) for time in times] + [ZERO]
     values = _by_period(_net(accounts), policy, money, ZERO, ends)

@@ -14,15 +14,20 @@ def reserve_schedule(basis="net", premium=None, **options):
     loss = policy.loss(begins, premium)
 
     def total(flows, discount, start, stop):
-        return mp.fsum(x * flow.paid(discount, start, stop - 1e-25) for x, flow in flows)
+        alive = ((x, getattr(flow, "whole", flow)) for x, flow in flows)
+        return mp.fsum(x * flow.paid(discount, start, stop - 1e-25) for x, flow in alive)
 
     require(before(begins, policy.cover.end), "no years")
-    lifetime = min(x.table.last + (1 if x.table.closed else 2) - x.now for x in lives.each)
+    lifetime = min(
+        x.last + (1 if x.table.closed or x.last < x.table.last else 2) - x.now for x in lives.each
+    )
     rows, opening = [], policy.held(loss, begins)
     for year in steps(mp.floor(begins), policy.cover.end):
         start, stop = max(year, begins), min(year + 1, policy.cover.end)
+        if rows and not before(start, lifetime):
+            break
         matures = not before(stop, policy.cover.end) and not before(lifetime, stop)
-        if matures or lives.can_be_alive(stop):
+        if matures or (lives.can_be_alive(stop) and before(stop, lifetime)):
             closing = policy.held(loss, stop)
         elif any(
             not x.table.closed and before(x.table.last, x.now + stop) for x in lives.each

@@ -2,7 +2,16 @@
 
 from functools import cache
 
-from tests.oracle.basis.arithmetic import ONE, ZERO, before, floor, is_whole, mp, require, steps
+from tests.oracle.basis.arithmetic import (
+    ONE,
+    before,
+    floor,
+    is_whole,
+    mp,
+    pieces,
+    require,
+    steps,
+)
 from tests.oracle.basis.lapses import entry
 from tests.oracle.contracts.cash import CONTINUOUS, Varying
 
@@ -54,10 +63,13 @@ def loan(rate, start, term, frequency):
 
 def premiums_paid(premiums):
     start, end, frequency = premiums.start, premiums.end, premiums.frequency
+    scale = premiums.varying
     if frequency == CONTINUOUS:
         return Varying(
-            lambda t, _: max(ZERO, min(t, end) - start),
-            lambda *_: [start, end],
+            lambda t, _: mp.fsum(
+                (b - a) * scale.of(a, a) for a, b in pieces(start, min(t, end), scale.dates(0, t))
+            ),
+            lambda a, b: [start, end, *scale.dates(a, b)],
             is_smooth=True,
             suits_woolhouse=lambda _: False,
         )
@@ -67,7 +79,7 @@ def premiums_paid(premiums):
         return list(steps(start, min(end, stop + 1e-20), ONE / frequency))
 
     return Varying(
-        lambda t, _: mp.mpf(sum(not before(t, d) for d in dates(0, t))) / frequency,
+        lambda t, _: mp.fsum(scale.of(d, d) for d in dates(0, t) if not before(t, d)) / frequency,
         dates,
         suits_woolhouse=lambda begins: frequency == 1 and is_whole(begins - start),
     )

@@ -8,6 +8,7 @@ from tests.oracle.random_calls.draws_of_bases import SLIP, chance, some, span, t
 AS_SOLD = {
     *("step", "growth", "cover", "loan_rate", "payments", "refund", "maturity_refund"),
     *("lapse", "lapses", "lapse_frequency", "surrender"),
+    *("guarantee", "timing", "extra_mortality", "premium_scale"),
 }
 
 
@@ -48,6 +49,13 @@ def as_sold(random, call, is_long):
         drawn |= some(random, 0.35 if starts_later else SLIP, refund=random.choice([0.3, 0.8]))
         matures = product not in ("whole_life", "annuity")
         drawn |= some(random, 0.3 if matures else SLIP, maturity_refund=random.choice([0.2, 0.5]))
+    sure = min(span(random, 3), call.get("term", 99) + chance(random, SLIP))
+    drawn |= some(random, 0.6 if product == "annuity" else SLIP, guarantee=sure, timing="immediate")
+    has_rates = not (endless or call["table"].causes or call.get("method") == "exact")
+    extra = random.choice([0.25, 0.75, 3, -0.2])
+    drawn |= some(random, 0.35 if has_rates else SLIP, extra_mortality=extra)
+    scale = random.choice([[1, 1, 1.25, 1.5], [2, 0, 1], [0.5], [0, 1], [1, 0.5, 0], [1]])
+    drawn |= some(random, 0.3, premium_scale=scale)
     return drawn | some(
         random, SLIP if call.get("premium_term", 0) > 1 else 0.1, frequency="single"
     )

@@ -34,6 +34,10 @@ OPTIONS = {
     "commission": ([0.5, 0.05], "[0.5, 0.05]", {"basis": "gross"}),
     "inflation": (0.04, "4%", {"basis": "gross", "renewal_fixed": 5}),
     "eligibility": (False, "FALSE", {"basis": "canadian", "product": "term"}),
+    "guarantee": (10, "10", {"product": "annuity"}),
+    "timing": ("immediate", "akhir", {"product": "annuity"}),
+    "extra_mortality": (0.75, "75%", {}),
+    "premium_scale": ([1, 1, 1.5], "1; 1; 150%", {}),
 }
 
 

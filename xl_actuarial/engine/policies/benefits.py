@@ -14,6 +14,7 @@ from xl_actuarial.engine.numbers import (
 )
 from xl_actuarial.engine.policies.terms import Product, Terms
 from xl_actuarial.engine.survival.status import Status
+from xl_actuarial.engine.valuation.contracts import with_guarantee
 from xl_actuarial.engine.valuation.factors import ByPolicyYear, Factor, LoanBalance, PremiumsPaid
 from xl_actuarial.engine.valuation.ledger import Leg
 from xl_actuarial.engine.valuation.streams import Event, Progression, Schedule, Stream, Woolhouse
@@ -90,6 +91,40 @@ def varied(level: list[Leg], terms: Terms) -> list[Leg]:
     ]
 
 
+def guaranteed_and_timed(insured: list[Leg], terms: Terms) -> list[Leg]:
+    """An annuity with its guarantee first, if it has one, and in arrears if it is so paid."""
+    if terms.product is not Product.ANNUITY:
+        message = '{name} is for the payments of the product "annuity". Leave it out of this one.'
+        require(terms.guarantee == 0, message, Code.VALUE, name="guarantee")
+        require(terms.timing is Event.DUE, message, Code.VALUE, name="timing")
+        return insured
+    legs = with_guarantee(insured[0], terms.guarantee)
+    if terms.timing is Event.DUE or terms.benefit_frequency == CONTINUOUS:
+        return legs
+    return [later for leg in legs for later in _in_arrears(leg)]
+
+
+def _in_arrears(leg: Leg) -> list[Leg]:
+    """As payments in advance a period later, since a reserve includes the one that is then due."""
+    stream, m = leg.stream, leg.stream.frequency
+    opens, term = (
+        None if years is None else int_if_whole(floor(years * m, INSTANT * m) / m)
+        for years in (stream.opens, stream.term)
+    )
+    if not stream.approximation:
+        start = int_if_whole(stream.start + 1 / m)
+        return [leg._replace(stream=stream._replace(start=start, term=term, opens=opens))]
+    require(
+        (stream.opens % 1 == 0) & ((0 if term is None else stream.term) % 1 == 0),
+        'In arrears, Woolhouse\'s formula needs whole years of term and guarantee. Use "udd".',
+        Code.VALUE,
+    )
+    # The formula keeps the annuity's own years, and each one's first payment moves to its end.
+    first = stream._replace(frequency=1)
+    moved = (first, -1 / m), (first._replace(start=stream.start + 1), 1 / m)
+    return [leg, *(leg._replace(stream=x).scaled(share, "moved to arrears") for x, share in moved)]
+
+
 def _years_paid(leg: Leg) -> Numbers:
     return leg.status.lifetime - leg.stream.start if leg.stream.term is None else leg.stream.term
 
@@ -148,7 +183,8 @@ def refund_legs(terms: Terms, level: list[Leg], premiums: Stream, end: Numbers |
         'A refund needs one life, "joint" or "last_survivor", whose premiums run to one death.',
         Code.VALUE,
     )
-    paid = PremiumsPaid(premiums.start, premiums.term, premiums.frequency)
+    scale = terms.premium_scale and ByPolicyYear(terms.premium_scale.amounts)
+    paid = PremiumsPaid(premiums.start, premiums.term, premiums.frequency, scale)
     if on_death:
         stream = _refunded_deaths(terms, level[0].stream, end)._replace(factor=paid)
         legs.append(Leg("refund on death", stream, status, terms.refund))

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from xl_actuarial.engine.errors import Code, require
 from xl_actuarial.engine.numbers import Numbers, is_zero
 from xl_actuarial.engine.policies.policy import Outgo, Policy
@@ -46,24 +48,29 @@ def expense_legs(policy: Policy, expenses: Expenses) -> Outgo:
         require(expenses.claim_fixed == 0, message, Code.VALUE)
     premiums, start = policy.premiums, policy.premiums.stream.start
     at_issue = premiums._replace(stream=Stream(Event.DUE, 0, 1))
-    renewals = Leg("", Stream(Event.DUE, 0, policy.end, opens=1), policy.in_force)
-    years = None if policy.end is None else policy.end - start
-    upkeep = Leg("", Stream(Event.DUE, start, years), policy.in_force)
+    renewals, upkeep = policy.yearly_in_force(0, opens=1), policy.yearly_in_force(start)
+    # Only the shares of the premium follow its scale.
+    scale = policy.terms.premium_scale
+    level = premiums._replace(stream=premiums.stream._replace(factor=None)) if scale else premiums
     inflation, loading = sizes.pop("inflation", None), sizes.pop("net_loading", None)
     charges = {
         "alpha": (outgo.per_sum, [at_issue]),
         "beta": (outgo.per_premium, [premiums]),
-        "gamma": (outgo.per_sum, [premiums]),
-        "gamma_prime": (outgo.per_sum, [upkeep, premiums.scaled(-1)]),
+        "gamma": (outgo.per_sum, [level]),
+        "gamma_prime": (outgo.per_sum, [*upkeep, level.scaled(-1)]),
         "initial_pct": (outgo.per_premium, [policy.premiums_between(0, 1)]),
         "renewal_pct": (outgo.per_premium, [policy.premiums_between(1, None)]),
         "initial_fixed": (outgo.fixed, [at_issue]),
-        "renewal_fixed": (outgo.fixed, [_inflated(renewals, inflation)]),
+        "renewal_fixed": (outgo.fixed, [_inflated(leg, inflation) for leg in renewals]),
         "claim_fixed": (outgo.fixed, [_inflated(leg, inflation) for leg in policy.level]),
-        "premium_fixed": (outgo.fixed, [_inflated(premiums, inflation)]),
+        "premium_fixed": (outgo.fixed, [_inflated(level, inflation)]),
     }
     if expenses.commission is not None and "commission" in sizes:
-        stream = premiums.stream._replace(factor=ByPolicyYear(expenses.commission.amounts))
+        shares = expenses.commission.amounts
+        if scale:
+            years = np.arange(max(len(shares), len(scale.amounts)))
+            shares = expenses.commission.in_year(years) * scale.in_year(years)
+        stream = premiums.stream._replace(factor=ByPolicyYear(shares))
         charges["commission"] = outgo.per_premium, [premiums._replace(stream=stream)]
         sizes["commission"] = 1
     for name, size in sizes.items():

@@ -155,7 +155,8 @@ class ModifiedPremiums:
 
     def _require_sound(self) -> None:
         policy, basis = self.policy, self.basis
-        from_issue = policy.premiums.stream.start == 0
+        scale = policy.terms.premium_scale.amounts if policy.terms.premium_scale else np.ones(1)
+        from_issue = (policy.premiums.stream.start == 0) & bool(scale[0])
         if basis is Basis.FPT:
             message = 'basis "fpt" needs premiums from issue, and in more than one year.'
             require(from_issue & self.renews, message)
@@ -165,6 +166,13 @@ class ModifiedPremiums:
                 policy.product is not Product.ANNUITY and policy.status.fails_once,
                 'basis "{basis}" compares a policy with whole life insurance, so it is not for '
                 'annuities. Use "net" or "fpt".',
+                Code.VALUE,
+                basis=basis.word,
+            )
+            require(
+                (scale == 1).all(),
+                'basis "{basis}" compares level premiums with those of whole life, so it cannot '
+                'have a premium_scale. Use "net", "zillmer" or "fpt".',
                 Code.VALUE,
                 basis=basis.word,
             )

@@ -25,6 +25,7 @@ from xl_actuarial.engine.policies.benefits import (
     NO_EXIT_PAID,
     ONCE_ONLY,
     benefit_legs,
+    guaranteed_and_timed,
     lapse_legs,
     refund_legs,
     staged_legs,
@@ -40,6 +41,7 @@ from xl_actuarial.engine.survival.status import (
     SECOND,
     Status,
 )
+from xl_actuarial.engine.valuation.factors import ByPolicyYear
 from xl_actuarial.engine.valuation.ledger import Leg
 from xl_actuarial.engine.valuation.streams import Event, Stream, Woolhouse
 
@@ -79,12 +81,33 @@ class Policy:
         self.level = benefit_legs(
             self.product, status, terms.term, terms.deferral, frequency, woolhouse
         )
-        self.insured = varied(self.level, terms)
+        self.insured = guaranteed_and_timed(varied(self.level, terms), terms)
         self.staged = staged_legs(terms, self.in_force, self.end)
         self.surrenders = lapse_legs(self.in_force, terms.surrender) if terms.surrender else []
         if status.is_selective and self.product in (Product.PURE_ENDOWMENT, Product.ANNUITY):
             require(terms.refund != 0, NO_EXIT_PAID, Code.VALUE)
         self._set_premiums(Leg("premium", self._premium_stream(), paying))
+
+    @property
+    def guaranteed_years(self) -> tuple[Numbers, Numbers] | None:
+        """The times between which a death does not end the policy, as its payments go on."""
+        stream = self.insured[0].stream
+        if stream.certain_from is None:
+            return None
+        until = where(stream.term > 0, stream.start + stream.term, stream.certain_from)
+        return stream.certain_from, until if self.end is None else minimum(until, self.end)
+
+    def yearly_in_force(self, start: Numbers, opens: Numbers = 0) -> list[Leg]:
+        """1 at the start of each year from that time, but for the first `opens` of them."""
+        stream = Stream(
+            Event.DUE, start, None if self.end is None else self.end - start, opens=opens
+        )
+        if not (years := self.guaranteed_years):
+            return [Leg("", stream, self.in_force)]
+        begins, until = (int_if_whole(maximum(time - start, opens)) for time in years)
+        certain = stream._replace(opens=begins, term=until, certain_from=years[0])
+        parts = stream._replace(term=begins), certain, stream._replace(opens=until)
+        return [Leg("", part, self.in_force) for part in parts]
 
     def premiums_between(self, opens: Numbers, closes: Numbers | None) -> Leg:
         """Those dated from one time since issue until just before another."""
@@ -178,7 +201,8 @@ class Policy:
         else:
             require(years > 0, "premium_term must be above 0.")
             self._require_premiums_within_cover(years, start, frequency)
-        return Stream(Event.DUE, start, years, frequency, self.woolhouse)
+        scale = terms.premium_scale and ByPolicyYear(terms.premium_scale.amounts)
+        return Stream(Event.DUE, start, years, frequency, self.woolhouse, factor=scale)
 
     def _default_premium_term(self, deferral: Numbers, start: Numbers, frequency: float) -> Numbers:
         if self.product is Product.ANNUITY:

@@ -16,7 +16,7 @@ class PremiumEquation:
     def __init__(self, policy: Policy, expenses: Expenses) -> None:
         self.policy, self.at_issue = policy, Ledger(policy.interest)
         if not _has_premium_at_issue(policy):
-            message = "No one lives to pay a premium. Check age and premium_deferral."
+            message = "No one lives to pay a premium. Check age, premium_deferral or premium_scale."
             require(self.annuity > 0, message)
         self._has_commission = expenses.commission is not None
         self.expenses = expense_legs(policy, expenses)
@@ -57,7 +57,8 @@ class PremiumEquation:
 def _has_premium_at_issue(policy: Policy) -> bool:
     """Then the premiums have a value, and a reserve for a given premium need not find it."""
     stream = policy.premiums.stream
-    return is_zero(stream.start) and stream.frequency != CONTINUOUS and not stream.approximation
+    is_plain = not (stream.approximation or stream.factor)
+    return is_zero(stream.start) and stream.frequency != CONTINUOUS and is_plain
 
 
 class SolvedEquation(Balance):

@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from xl_actuarial.engine.numbers import Numbers
-from xl_actuarial.engine.valuation.streams import Schedule
+from xl_actuarial.engine.valuation.streams import Event, Schedule
 
 SINGLE = "single"
 
@@ -37,3 +37,6 @@ class Terms(NamedTuple):
     lapse_frequency: int
     surrender: Schedule | None
     curve_time: Numbers
+    guarantee: Numbers
+    timing: Event
+    premium_scale: Schedule | None

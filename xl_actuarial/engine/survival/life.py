@@ -13,6 +13,7 @@ from xl_actuarial.engine.numbers import (
     anywhere,
     floor,
     int_if_whole,
+    is_array,
     is_whole,
     is_zero,
     largest,
@@ -26,7 +27,7 @@ from xl_actuarial.engine.numbers import (
 from xl_actuarial.engine.survival.decrements.exits import Causes
 from xl_actuarial.engine.survival.laws import Law
 from xl_actuarial.engine.survival.missing_rates import require_later_row, require_rate
-from xl_actuarial.engine.survival.state_chain import chain_of
+from xl_actuarial.engine.survival.state_chain import Futures, chain_of
 from xl_actuarial.engine.survival.table import MortalityTable
 
 
@@ -68,15 +69,18 @@ class Life:
     """[age] + duration, alive now. Times are in years from now.
 
     Selected between two whole ages, its ln p for each year of age is interpolated between theirs.
-    A benefit on death pays on its exit by one of `causes`, or if that is None by any.
+    A benefit on death pays on its exit by one of `causes`, or if that is None by any. With `extra`
+    mortality, each of the table's q is min(1, q (1 + extra)).
     """
 
     __slots__ = (
+        "_loaded",
         "age",
         "assumption",
         "causes",
         "chain",
         "duration",
+        "extra",
         "fraction",
         "later_selection",
         "state",
@@ -90,10 +94,12 @@ class Life:
         duration: Numbers = 0,
         assumption: Assumption = Assumption.UDD,
         causes: Causes | None = None,
+        extra: Numbers | None = None,
     ) -> None:
         self.table, self.age, self.duration, self.assumption = table, age, duration, assumption
         self.chain = chain = chain_of(table)
-        self.causes = causes
+        self.causes, self.extra = causes, extra
+        self._loaded: dict[bool, tuple[Futures, Numbers]] = {}
         self.fraction: Numbers = 0
         self.later_selection: LaterSelection | None = None
         birthday = plus(age, duration)
@@ -118,14 +124,29 @@ class Life:
         return LaterSelection(weight, where(between, state, self.state), between * (years == 0))
 
     def later(self, time: Numbers) -> "Life":
-        return Life(self.table, self.age, plus(self.duration, time), self.assumption, self.causes)
+        duration = plus(self.duration, time)
+        return Life(self.table, self.age, duration, self.assumption, self.causes, self.extra)
 
     def claiming(self, causes: Causes | None) -> "Life":
-        return Life(self.table, self.age, self.duration, self.assumption, causes)
+        return Life(self.table, self.age, self.duration, self.assumption, causes, self.extra)
+
+    def with_extra(self, extra: Numbers) -> "Life":
+        age = np.broadcast_to(self.age, extra.shape) if is_array(extra) else self.age
+        return Life(self.table, age, self.duration, self.assumption, self.causes, extra)
 
     def pick(self, elements: Indices | slice) -> "Life":
         age, duration = pick(self.age, elements), pick(self.duration, elements)
-        return Life(self.table, age, duration, self.assumption, self.causes)
+        extra = pick(self.extra, elements)
+        return Life(self.table, age, duration, self.assumption, self.causes, extra)
+
+    def future(self, other: LaterSelection | None = None) -> tuple[Futures, Numbers]:
+        """Rates year by year, and the row in them of this life, or of the one selected later."""
+        state = self.state if other is None else other.state
+        if self.extra is None:
+            return self.chain, state
+        if (key := other is None) not in self._loaded:
+            self._loaded[key] = self.chain.loaded(state, self.extra)
+        return self._loaded[key]
 
     @property
     def attained(self) -> Numbers:
@@ -136,22 +157,24 @@ class Life:
         """What two elements must share to have the same future."""
         if self.table.is_endless:
             return [self.fraction]
-        return [self.age, self.duration] if self.table.select_period else [self.attained]
+        ages = [self.age, self.duration] if self.table.select_period else [self.attained]
+        return [*ages, self.extra]
 
     @property
     def span(self) -> Numbers:
         """Whole years within which the life dies, or the table ends."""
-        return self._shorter(self.chain.span)
+        return self._shorter("span")
 
     @property
     def reach(self) -> Numbers:
         """Years for which the table has rates: infinite if it sees the life out."""
-        return self._shorter(self.chain.reach) - self.fraction
+        return self._shorter("reach") - self.fraction
 
     @property
     def rate(self) -> Numbers:
         """q for the present year of age."""
-        return self._interpolated(0)[1] if self.later_selection else self.chain.rates[self.state, 0]
+        future, row = self.future()
+        return self._interpolated(0)[1] if self.later_selection else future.rates[row, 0]
 
     @property
     def gradual_rate(self) -> Numbers:
@@ -159,29 +182,34 @@ class Life:
         exits = self.table.exits
         return self.rate if exits is None else exits.by_state.gradual[self.state]
 
-    def _shorter(self, years: Numbers) -> Numbers:
-        """Of a number of years that each state has."""
+    def _shorter(self, name: str) -> Numbers:
+        """Of a number of years that each row of rates has."""
+        future, row = self.future()
+        years = getattr(future, name)[row]
         if other := self.later_selection:
-            return np.minimum(years[self.state], years[other.state] + other.wait)
-        return years[self.state]
+            future, row = self.future(other)
+            return np.minimum(years, getattr(future, name)[row] + other.wait)
+        return years
 
     def survival_from_birthday(self, years: Numbers) -> Numbers:
         """kp, so many whole years after the last birthday."""
-        chain, years = self.chain, np.minimum(years, self.chain.width)
-        alive = chain.survival[self.state, years]
+        (future, row), years = self.future(), np.minimum(years, self.chain.width)
+        alive = future.survival[row, years]
         if self.later_selection is None:
             return alive
-        weight, state, wait = self.later_selection
-        waiting = np.where(wait * years > 0, chain.survival[self.state, 1], 1.0)
-        other = waiting * chain.survival[state, np.maximum(years - wait, 0)]
+        weight, _, wait = self.later_selection
+        waiting = np.where(wait * years > 0, future.survival[row, 1], 1.0)
+        future, row = self.future(self.later_selection)
+        other = waiting * future.survival[row, np.maximum(years - wait, 0)]
         return alive ** (1 - weight) * other**weight
 
     def _interpolated(self, years: Numbers) -> tuple[Numbers, Numbers]:
         """kp and q, so many years after the last birthday, of a life selected between two ages."""
         assert self.later_selection
-        chain, (weight, state, wait) = self.chain, self.later_selection
-        q = chain.rates[self.state, years]
-        other_q = np.where(years < wait, q, chain.rates[state, np.maximum(years - wait, 0)])
+        (future, row), (weight, _, wait) = self.future(), self.later_selection
+        q = future.rates[row, years]
+        future, row = self.future(self.later_selection)
+        other_q = np.where(years < wait, q, future.rates[row, np.maximum(years - wait, 0)])
         between = 1 - (1 - q) ** (1 - weight) * (1 - other_q) ** weight
         return self.survival_from_birthday(years), np.where(q == other_q, q, between)
 
@@ -205,8 +233,9 @@ class Life:
         if self.later_selection:
             alive, q = self._interpolated(minimum(years, chain.width))
         else:
-            cell = self.state * (chain.width + 1) + minimum(years, chain.width)
-            alive, q = chain.survival.take(cell), None if years is end else chain.rates.take(cell)
+            future, row = self.future()
+            cell = row * (chain.width + 1) + minimum(years, chain.width)
+            alive, q = future.survival.take(cell), None if years is end else future.rates.take(cell)
         if years is not end:
             alive = alive * self._into_year(years, q, end - years)
         if is_zero(self.fraction):
@@ -233,7 +262,10 @@ class Life:
     def smooth_force(self, estimate: bool) -> Numbers:
         """A law's own force, or -(ln p(x-1) + ln p(x))/2: one-sided where a side is missing."""
         if self.table.law and not estimate:
-            return self.table.law.force(self.age, self.duration)
+            force = self.table.law.force(self.age, self.duration)
+            if self.extra is None:
+                return force
+            return np.where(self.extra == 0, force, self.smooth_force(estimate=True))
         if self.table.has_jumps:
             return Life(self.table.gradual, self.age, self.duration).smooth_force(estimate)
         sides = np.array(np.broadcast_arrays(self.later(-1)._year_force(), self._year_force()))

@@ -5,8 +5,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from xl_actuarial.engine.numbers import Indices, Numbers, clip, is_array
+from xl_actuarial.engine.numbers import (
+    Floats,
+    Indices,
+    Numbers,
+    clip,
+    distinct,
+    is_array,
+)
 from xl_actuarial.engine.survival.table import MortalityTable
+from xl_actuarial.engine.workload import spend
 
 _MISSING = 0
 # An endless table is followed until e^-120 of the lives are left, within these bounds.
@@ -14,7 +22,19 @@ _ENDLESS_HAZARD = 120
 _ENDLESS_YEARS = (200, 20_000)
 
 
-class StateChain:
+class Futures:
+    """Rows of q, year by year, with the kp that they give and the years until that is 0."""
+
+    reach: Floats
+
+    def __init__(self, rates: Floats) -> None:
+        self.rates, self.survival = rates, np.ones_like(rates)
+        np.cumprod(1 - rates[:, :-1], axis=1, out=self.survival[:, 1:])
+        self.survival[:, -1] = 0
+        self.span = (self.survival == 0).argmax(axis=1)
+
+
+class StateChain(Futures):
     """Where a life in each state goes, year by year.
 
     The states are: one for missing rates, the ultimate ages, one beyond the last age, and the
@@ -44,16 +64,24 @@ class StateChain:
         states[0] = np.arange(len(rates))
         for year in range(self.width):
             states[year + 1] = following[states[year]]
-        self.rates = np.ascontiguousarray(rates[states.T])
-        self.survival = np.ones_like(self.rates)
-        np.cumprod(1 - self.rates[:, :-1], axis=1, out=self.survival[:, 1:])
-        self.survival[:, -1] = 0
-        self.span = (self.survival == 0).argmax(axis=1)
+        super().__init__(np.ascontiguousarray(rates[states.T]))
         stranded = ~known[states.T] & (self.survival > 0)
         self.reach = np.where(stranded.any(axis=1), stranded.argmax(axis=1), np.inf)
         self.is_complete = not table.is_endless and bool(
             np.isinf(self.reach[self.can_be_alive]).all()
         )
+
+    def loaded(self, state: Numbers, extra: Numbers) -> tuple[Futures, Numbers]:
+        """With each q made min(1, q (1 + extra)), and each life's row in those. A 1 stays."""
+        states, extras = map(np.ravel, np.broadcast_arrays(state, extra))
+        examples, rows = distinct([states, extras], len(states))
+        spend(len(examples) * self.width)
+        states = states[examples]
+        rates = self.rates[states]
+        np.multiply(rates, 1 + extras[examples, None], out=rates, where=rates < 1)
+        futures = Futures(np.minimum(rates, 1, out=rates))
+        futures.reach = np.where(self.reach[states] < futures.span, self.reach[states], np.inf)
+        return futures, rows.reshape(np.shape(state))[()]
 
     def ultimate_state(self, attained: Numbers) -> Numbers:
         return clip(attained - (self.table.first_age - 1), _MISSING, self._oldest)

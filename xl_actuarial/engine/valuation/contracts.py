@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from xl_actuarial.engine.errors import require
+from xl_actuarial.engine.errors import Code, require
 from xl_actuarial.engine.interest.discounting import Interest
 from xl_actuarial.engine.numbers import INSTANT, Numbers, ceil, is_zero
-from xl_actuarial.engine.survival.status import CERTAIN, Status
+from xl_actuarial.engine.survival.status import CERTAIN, REVERSIONARY, Status
 from xl_actuarial.engine.valuation.ledger import Ledger, Leg
-from xl_actuarial.engine.valuation.present_value import present_value, survival_probability
+from xl_actuarial.engine.valuation.present_value import present_value
 from xl_actuarial.engine.valuation.results import Valuation
 from xl_actuarial.engine.valuation.streams import Progression, Stream
 from xl_actuarial.engine.valuation.working import Line, lines_of
@@ -77,6 +77,8 @@ def with_guarantee(annuity: Leg, years: Numbers) -> list[Leg]:
     if is_zero(years):
         return [annuity]
     stream = annuity.stream
+    message = "A reversionary annuity starts at a death, so it cannot have a guarantee."
+    require(annuity.status.weights is not REVERSIONARY or years == 0, message, Code.VALUE)
     if stream.term is not None:
         require(
             years <= stream.term + INSTANT,
@@ -84,9 +86,8 @@ def with_guarantee(annuity: Leg, years: Numbers) -> list[Leg]:
             guarantee=years,
             term=stream.term,
         )
-    certain = stream._replace(term=years, woolhouse=None)
-    begins = survival_probability(annuity.status, stream.start)
+    certain = stream._replace(term=years, woolhouse=None, certain_from=stream.start)
     return [
-        Leg("guaranteed payment", certain, CERTAIN, annuity.amount, begins),
+        annuity._replace(label="guaranteed payment", stream=certain),
         annuity._replace(stream=stream._replace(opens=years)),
     ]

@@ -55,6 +55,11 @@ class ByPolicyYear(Factor):
     def at(self, time: Numbers, within: Numbers) -> Numbers:
         return self.amounts.take(floor(within), mode="clip")
 
+    def up_to(self, time: Numbers) -> Numbers:
+        """Its integral from issue."""
+        year, amounts = np.minimum(floor(time), len(self.amounts) - 1), self.amounts
+        return (amounts.cumsum() - amounts)[year] + (time - year) * amounts[year]
+
 
 @dataclass(eq=False, repr=False)
 class Inflation(Factor):
@@ -103,30 +108,42 @@ class LoanBalance(Factor):
 
 @dataclass(eq=False, repr=False)
 class PremiumsPaid(Factor):
-    """The total so far of premiums of 1 a year."""
+    """The total so far of premiums of 1 a year, each times its policy year's `scale`."""
 
     start: Numbers
     term: Numbers | None
     frequency: float
+    scale: ByPolicyYear | None = None
     per_element = ("start", "term")
 
     def at(self, time: Numbers, within: Numbers) -> Numbers:
         if not self.is_stepwise:
-            return np.clip(time - self.start, 0, self.term)
+            return self._total(np.clip(time - self.start, 0, self.term))
         m = self.frequency
         most = None if self.term is None else ceil(self.term * m)
-        return np.clip(floor((within - self.start) * m) + 1, 0, most) / m
+        return self._total(np.clip(floor((within - self.start) * m) + 1, 0, most) / m)
 
     def slope(self, time: Numbers, within: Numbers) -> Numbers:
         if self.is_stepwise:
             return 0
         end = np.inf if self.term is None else self.start + self.term
-        return 1.0 * ((within > self.start) & (within < end))
+        amount = self.scale.at(time, within) if self.scale else 1.0
+        return amount * ((within > self.start) & (within < end))
 
     def before(self, time: Numbers) -> Numbers:
         """The total of those dated before a time."""
         years = np.clip(time - self.start, 0, self.term)
-        return ceil(years * self.frequency) / self.frequency if self.is_stepwise else years
+        m = self.frequency
+        return self._total(ceil(years * m) / m if self.is_stepwise else years)
+
+    def _total(self, years: Numbers) -> Numbers:
+        """Of the premiums for so many years."""
+        if self.scale is None:
+            return years
+        # An instalment is all at the rate of the policy year in which it falls.
+        m = self.frequency
+        start = floor(self.start * m) / m if self.is_stepwise else self.start
+        return self.scale.up_to(start + years) - self.scale.up_to(start)
 
     @property
     def is_stepwise(self) -> bool:
@@ -136,4 +153,5 @@ class PremiumsPaid(Factor):
     def grids(self) -> list[Grid]:
         if self.is_stepwise:
             return [(self.start, int(self.frequency))]
-        return [(self.start, 1)] + ([] if self.term is None else [(self.start + self.term, 1)])
+        ends = [self.start] if self.term is None else [self.start, self.start + self.term]
+        return [(time, 1) for time in ends] + (self.scale.grids if self.scale else [])

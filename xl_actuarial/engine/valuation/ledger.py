@@ -21,11 +21,10 @@ class Leg(NamedTuple):
     stream: Stream
     status: Status
     amount: Numbers = 1
-    chance: Numbers = 1  # Of the leg's being paid at all, as when a guarantee is deferred.
 
     def scaled(self, factor: Numbers, label: str = "") -> "Leg":
         amount = times(self.amount, factor)
-        return Leg(label or self.label, self.stream, self.status, amount, self.chance)
+        return Leg(label or self.label, self.stream, self.status, amount)
 
 
 class Ledger:
@@ -48,11 +47,11 @@ class Ledger:
 
     def total(self, legs: Iterable[Leg]) -> Numbers:
         total, legs = 0, tuple(legs)
-        for _, stream, status, amount, chance in legs:
+        for _, stream, status, amount in legs:
             key = id(stream), status
             if key not in self._values:
                 self._value(stream, status, legs)
-            total = plus(total, times(times(amount, chance), self._values[key][1]))
+            total = plus(total, times(amount, self._values[key][1]))
         return total
 
     def _value(self, stream: Stream, status: Status, legs: Sequence[Leg]) -> None:

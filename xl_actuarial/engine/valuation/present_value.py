@@ -18,7 +18,7 @@ from xl_actuarial.engine.numbers import (
     times,
     where,
 )
-from xl_actuarial.engine.survival.status import Status
+from xl_actuarial.engine.survival.status import CERTAIN, Status
 from xl_actuarial.engine.valuation.fast import QUICK_SUMS
 from xl_actuarial.engine.valuation.fast.whole_ages import (
     lone_life,
@@ -32,6 +32,9 @@ from xl_actuarial.engine.valuation.years import sum_whole_years, value_part_year
 
 def present_value(stream: Stream, status: Status, interest: Interest, time: Numbers = 0) -> Numbers:
     """The value at `time` of what is still to come. Status and interest are those at `time`."""
+    if stream.certain_from is not None:
+        chance, stream, certain = as_certain(stream, status)
+        return chance * present_value(stream, certain, interest, time)
     elapsed = minus(time, stream.start)
     if status.lapses:
         status = with_simplest_lapses(status, [stream])
@@ -39,6 +42,13 @@ def present_value(stream: Stream, status: Status, interest: Interest, time: Numb
     if stream.approximation:
         _require_sound_approximation(value, stream, status, interest, elapsed)
     return value
+
+
+def as_certain(stream: Stream, status: Status) -> tuple[Numbers, Stream, Status]:
+    """The chance that a guarantee begins, and its payments as a plain stream on no one's life."""
+    wait = int_if_whole(maximum(stream.certain_from - status.clock, 0))
+    certain = CERTAIN.later(status.clock)
+    return survival_probability(status, wait), stream._replace(certain_from=None), certain
 
 
 def _value_to_status(

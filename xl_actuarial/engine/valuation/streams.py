@@ -77,7 +77,8 @@ class Stream(NamedTuple):
     """Payments of 1 a year, or of 1 on an event, for `term` years from `start`.
 
     Its years and periods are counted from `start`. Nothing is paid in the first `opens` years.
-    Each payment is multiplied by its year's `amounts`, and by `factor`.
+    Each payment is multiplied by its year's `amounts`, and by `factor`. A guaranteed stream
+    needs its status to hold only until `certain_from`, in years since issue.
     """
 
     event: Event
@@ -88,6 +89,7 @@ class Stream(NamedTuple):
     amounts: Progression | Schedule | None = None
     opens: Numbers = 0
     factor: Factor | None = None
+    certain_from: Numbers | None = None
 
     @property
     def approximation(self) -> Woolhouse | None:
@@ -117,9 +119,10 @@ class Stream(NamedTuple):
             opens=pick(self.opens, elements),
             amounts=None if self.amounts is None else self.amounts.pick(elements),
             factor=self.factor and self.factor.pick(elements),
+            certain_from=pick(self.certain_from, elements),
         )
 
     @property
     def keys(self) -> list[Numbers]:
         varying = [key for part in (self.amounts, self.factor) if part for key in part.keys]
-        return [self.start, self.term, self.opens, *varying]
+        return [self.start, self.term, self.opens, self.certain_from, *varying]

@@ -38,7 +38,11 @@ def present_values(
     totals: dict[int, Numbers] = {}
     others = []
     for stream in streams:
-        if stream.approximation or stream.event is Event.MATURITY:
+        if (
+            stream.approximation
+            or stream.event is Event.MATURITY
+            or stream.certain_from is not None
+        ):
             totals[id(stream)] = present_value(stream, status, interest, time)
         else:
             totals[id(stream)] = 0

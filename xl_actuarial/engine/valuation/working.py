@@ -10,6 +10,7 @@ from xl_actuarial.engine.interest.discounting import CONTINUOUS
 from xl_actuarial.engine.numbers import INSTANT, Numbers, ceil, floor
 from xl_actuarial.engine.valuation.ledger import Ledger, Leg
 from xl_actuarial.engine.valuation.payments import Payments, payments_in_years
+from xl_actuarial.engine.valuation.present_value import as_certain
 from xl_actuarial.engine.valuation.streams import Event, Stream
 from xl_actuarial.engine.valuation.within_year.woolhouse import woolhouse_terms
 
@@ -44,7 +45,9 @@ def lines_of(ledger: Ledger, legs: Iterable[Leg]) -> list[Line]:
 
 def _leg_lines(ledger: Ledger, leg: Leg) -> Iterator[Line]:
     stream, status, interest = leg.stream, ledger.now(leg.status), ledger.interest
-    elapsed = ledger.time - stream.start
+    elapsed, chance = ledger.time - stream.start, 1
+    if stream.certain_from is not None:
+        chance, stream, status = as_certain(stream, status)
     if stream.event is Event.MATURITY:
         wait = max(stream.term - elapsed, 0)
         paid = Payments(wait, 1, status.survival(wait), interest.discount(wait))
@@ -69,10 +72,11 @@ def _leg_lines(ledger: Ledger, leg: Leg) -> Iterator[Line]:
             corrections[: len(terms)] += amount * np.ravel(terms)
             shown = stream._replace(frequency=1)
         paid = payments_in_years(shown, status, interest, anchor, window)
+        paid = paid._replace(probability=chance * paid.probability)
         yield from _payment_lines(ledger, leg, _joined(shown, paid), amount)
     if woolhouse := stream.approximation:
         for order in range(2, woolhouse.order + 1):
-            value = leg.amount * leg.chance * corrections[order - 2]
+            value = leg.amount * corrections[order - 2]
             yield Line(f"{leg.label}: Woolhouse term {order}", float(value))
 
 
@@ -111,7 +115,7 @@ def _payment_lines(ledger: Ledger, leg: Leg, paid: Payments, yearly: Numbers) ->
     columns = np.broadcast_arrays(
         ledger.time + paid.time,
         leg.amount * yearly * paid.portion,
-        leg.chance * paid.probability,
+        paid.probability,
         paid.discount,
     )
     for time, amount, probability, discount in np.reshape(columns, (4, -1)).T.tolist():

@@ -45,6 +45,12 @@ lapse_frequency | | frekuensi pembatalan | Berapa kali setahun pembatalan terjad
 surrender | | nilai tebus | Yang dibayar jika batal pada tiap tahun polis, sebagai kelipatan UP.
 curve_time | | waktu kurva | Tahun sejak terbit pada tanggal kurva. Untuk kurva hari ini: time.
 cause | | sebab | Pada tabel dekremen, sebab keluar yang dihitung. Jika kosong, semua.
+guarantee | guaranteed years | masa garansi | Tahun anuitas tetap dibayar walaupun peserta \
+meninggal, sejak anuitas mulai.
+timing | timing of annuity | waktu bayar anuitas | Di "awal" periode (jika kosong), atau di "akhir".
+extra_mortality | | ekstra mortalita | Tambahan pada mortalita jiwa pertama. Isi 75% untuk 175% \
+dari tabel.
+premium_scale | | skala premi | Premi tiap tahun polis, sebagai kelipatan premi dasar.
 alpha | | alpha | Biaya saat terbit, per satuan uang pertanggungan.
 beta | | beta | Bagian dari setiap premi bruto.
 gamma | | gamma | Biaya tahunan per satuan uang pertanggungan, selama premi dibayar.

@@ -6,7 +6,17 @@ Arrays have a row for each year, after a row for time 0, and a column a policy.
 import numpy as np
 
 from xl_actuarial.engine.interest.discounting import Interest
-from xl_actuarial.engine.numbers import Floats, Numbers, ceil, largest, maximum, minimum
+from xl_actuarial.engine.numbers import (
+    INSTANT,
+    Floats,
+    Numbers,
+    ceil,
+    int_if_whole,
+    largest,
+    maximum,
+    minimum,
+    where,
+)
 from xl_actuarial.engine.policies.expenses import Expenses, expense_legs
 from xl_actuarial.engine.policies.policy import Policy
 from xl_actuarial.engine.policies.premiums import PremiumEquation
@@ -37,13 +47,15 @@ class ExpectedYears(ProjectedYears):
         later = expenses.only(name for name in Expenses._fields if name not in AT_ISSUE)
         self.running = expense_legs(policy, later)
         lifetime = policy.in_force.lifetime
+        begins, until = policy.guaranteed_years or (0, 0)
+        lifetime = where(begins < lifetime, maximum(lifetime, until), lifetime)
         self.last = maximum(
             ceil(lifetime if policy.end is None else minimum(lifetime, policy.end)), 1
         )
         self.times = np.arange(largest(self.last) + 1)[:, None]
-        self.in_force = policy.in_force.survival(self.times) * (self.times < self.last) + np.zeros(
-            size
-        )
+        lived = np.where(self.times < until - INSTANT, np.minimum(self.times, begins), self.times)
+        in_force = policy.in_force.survival(int_if_whole(lived))
+        self.in_force = in_force * (self.times < self.last) + np.zeros(size)
         self.discount = policy.interest.discount(self.times) + np.zeros(size)
         self.growth = np.vstack([np.ones(size), self.discount[:-1] / self.discount[1:]])
         self._sums: dict[tuple[int, Status], tuple[Stream, Floats]] = {}

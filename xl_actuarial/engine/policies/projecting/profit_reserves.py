@@ -174,8 +174,10 @@ class ReservesOnBasis(HeldReserves):
         interest = self.policy.interest.pick(policy).later(time)
         expected = years.policy.status.pick(policy)
         stream, status = leg.stream.pick(policy), leg.status.pick(policy).later(time)
+        # A guarantee is held for those who have died since it began, too.
+        lived = time if stream.certain_from is None else np.minimum(time, stream.certain_from)
         for weight, members in status.weights:
             value = present_value(stream, status.group(members), interest, time)
-            chance = expected.group(members).survival(time)
+            chance = expected.group(members).survival(lived)
             values[time, policy] += np.where(chance > 0, weight * chance * value, 0.0)
         return values

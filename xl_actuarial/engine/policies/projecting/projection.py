@@ -95,6 +95,14 @@ def _exits(policy: Policy) -> list[Leg]:
     ]
     if policy.end is not None:
         legs.append(Leg("", Stream(Event.MATURITY, 0, policy.end), policy.in_force))
+    if years := policy.guaranteed_years:  # Those who die in these years leave when they end.
+        begins, until = years
+        ending = Stream(Event.MATURITY, 0, until)
+        legs += [
+            legs[0]._replace(stream=Stream(Event.DEATH, begins, until - begins), amount=-1),
+            Leg("", ending._replace(certain_from=begins), policy.in_force),
+            Leg("", ending, policy.in_force, -1),
+        ]
     return legs
 
 

@@ -63,7 +63,7 @@ def applies(stream: Stream, group: Status, interest: Interest, elapsed: Numbers)
 def quick_sum(stream: Stream, group: Status, interest: Interest, first: Numbers) -> Floats:
     """The same as `sum_whole_years`."""
     lives, count = group.lives, maximum(group.within_span(stream.years_left(first)), 0)
-    keys = [*(life.state for life in lives), *interest.keys]
+    keys = [*(key for life in lives for key in (life.state, life.extra)), *interest.keys]
     keys += [first, *stream.amounts.keys] if stream.amounts else []
     keys += [group.clock, *stream.factor.keys] if stream.factor else []
     keys += [group.clock, *group.lapses.keys] if group.lapses else []
@@ -108,7 +108,7 @@ def _one_year(
 
 def _chances(life: Life, years: Numbers) -> tuple[Floats, Floats, Floats]:
     """Of each fate in each year, seen from the life's last birthday."""
-    chain = life.chain
-    first, second, third = ((life.state, np.minimum(years + k, chain.width)) for k in _FATES)
-    alive, rates = chain.survival, chain.rates
+    future, row = life.future()
+    first, second, third = ((row, np.minimum(years + k, life.chain.width)) for k in _FATES)
+    alive, rates = future.survival, future.rates
     return alive[first] * rates[first], alive[second] * rates[second], alive[third]

@@ -29,13 +29,14 @@ def lone_life(status: Status, interest: Interest) -> Life | None:
     if len(status.lives) != 1 or interest.curve is not None or status.lapses:
         return None
     life = status.lives[0]
-    return life if is_zero(life.fraction) and life.later_selection is None else None
+    return life if is_zero(life.fraction) and life.later_selection is life.extra is None else None
 
 
 def can_tabulate(stream: Stream, life: Life) -> bool:
     return (
         stream.amounts is None
         and stream.factor is None
+        and life.extra is None
         and stream.approximation is None
         and (life.causes is None or stream.event is not Event.DEATH)
         and life.chain.survival.size * stream.frequency <= _LARGEST_GRID

@@ -24,6 +24,7 @@ from xl_actuarial.engine.numbers import (
 )
 from xl_actuarial.engine.survival.status import Status
 from xl_actuarial.engine.valuation.payments import cost_of_years, payments_in_years
+from xl_actuarial.engine.valuation.present_value import as_certain
 from xl_actuarial.engine.valuation.streams import Event, Stream
 from xl_actuarial.engine.workload import spend
 
@@ -54,7 +55,7 @@ def require_payments(stream: Stream) -> None:
 
 def years_left(stream: Stream, status: Status) -> Numbers:
     """After which nothing more is set off."""
-    years = ceil(status.lifetime) + 1
+    years = ceil(status.lifetime) + 1 if status.lives else np.inf
     if stream.term is None:
         return years
     return minimum(maximum(stream.start + stream.term - status.clock, 0), years)
@@ -98,6 +99,9 @@ def each_by_year(
 ) -> Floats:
     """Amounts and values, each with a row a year and a column an element."""
     require_payments(stream)
+    if stream.certain_from is not None:
+        chance, stream, certain = as_certain(stream, status)
+        return np.asarray(chance * each_by_year(stream, certain, interest, years, size))
     sums = np.empty((2, years, size))
     spend(size * (cost := cost_of_years(stream, status, years)))
     for block in blocks(size, cost):

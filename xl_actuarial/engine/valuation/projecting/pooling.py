@@ -13,8 +13,9 @@ from xl_actuarial.engine.numbers import (
     Numbers,
     distinct,
 )
-from xl_actuarial.engine.survival.status import Group, Status
+from xl_actuarial.engine.survival.status import CERTAIN, Group, Status
 from xl_actuarial.engine.valuation.ledger import Leg
+from xl_actuarial.engine.valuation.present_value import as_certain
 from xl_actuarial.engine.valuation.projecting.cohorts import (
     Cohorts,
     Policies,
@@ -54,7 +55,7 @@ class Pool:
         """For each leg two rows, of amounts and of present values, with a column a period."""
         for leg in legs:
             require_payments(leg.stream)
-        totals = [np.zeros((2, 0))] * len(legs)
+        legs, totals = [self._plain(leg) for leg in legs], [np.zeros((2, 0))] * len(legs)
         for status in dict.fromkeys(leg.status for leg in legs):
             places = [k for k, leg in enumerate(legs) if leg.status is status]
             streams = [legs[k].stream for k in places]
@@ -64,6 +65,12 @@ class Pool:
                 for k, run in zip(places, runs, strict=True):
                     totals[k] = added(totals[k], run)
         return totals
+
+    def _plain(self, leg: Leg) -> Leg:
+        if leg.stream.certain_from is None:
+            return leg
+        chance, stream, _ = as_certain(leg.stream, leg.status.later(self.policies.time))
+        return Leg(leg.label, stream, CERTAIN, leg.amount * chance)
 
     def _of_group(
         self, streams: list[Stream], sizes: list[Floats], group: Status, members: Group

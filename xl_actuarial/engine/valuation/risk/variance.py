@@ -32,9 +32,9 @@ from xl_actuarial.engine.numbers import (
 from xl_actuarial.engine.survival.status import Group
 from xl_actuarial.engine.valuation.factors import Inflation
 from xl_actuarial.engine.valuation.ledger import Ledger, Leg
-from xl_actuarial.engine.valuation.present_value import present_value
+from xl_actuarial.engine.valuation.present_value import as_certain, present_value
 from xl_actuarial.engine.valuation.risk.timeline import Timeline, cost_of_timeline, is_selective
-from xl_actuarial.engine.valuation.streams import Progression, Stream
+from xl_actuarial.engine.valuation.streams import Event, Progression, Stream
 from xl_actuarial.engine.valuation.within_year.claims import claims_within
 from xl_actuarial.engine.valuation.within_year.quadrature import rule_for
 from xl_actuarial.engine.workload import spend
@@ -56,12 +56,23 @@ class Loss:
         self.interest, self.time = ledger.interest, ledger.time
         self.mean = ledger.total(legs)  # Refuses a table that is too short.
         self._claims = ledger.total(filter(is_selective, legs))
-        self.legs = legs = [leg._replace(status=ledger.now(leg.status)) for leg in legs]
+        self.legs = legs = [
+            self._as_risked(leg._replace(status=ledger.now(leg.status))) for leg in legs
+        ]
         inputs = [self.time, *self.interest.keys]
         inputs += [key for leg in legs for key in (leg.amount, *leg.stream.keys, *leg.status.keys)]
         self.is_many = any(map(is_array, inputs))
         self._examples, self.places = distinct(inputs, element_count(*inputs))
         self.count, self.cost = len(self._examples), cost_of_timeline(legs)
+
+    def _as_risked(self, leg: Leg) -> Leg:
+        """A guarantee is as risky as one payment of its value, on the day that it begins."""
+        if leg.stream.certain_from is None:
+            return leg
+        begins = maximum(leg.stream.certain_from, self.time)
+        value = present_value(*as_certain(leg.stream, leg.status)[1:], self.interest, self.time)
+        amount = leg.amount * value / self.interest.discount(begins - self.time)
+        return leg._replace(stream=Stream(Event.MATURITY, 0, begins), amount=amount)
 
     def timeline(self, places: slice) -> Timeline:
         chosen = self._examples[places]

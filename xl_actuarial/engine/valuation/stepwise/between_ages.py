@@ -35,6 +35,7 @@ def values_between_ages(
     step = floor(life.fraction * per_year, 0)
     keys = [
         life.state,
+        life.extra,
         step,
         group.clock,
         *interest.keys,

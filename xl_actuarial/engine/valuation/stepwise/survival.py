@@ -52,7 +52,7 @@ class _BetweenBirthdays:
         def survival(policies: Indices, years: Indices) -> Numbers:
             return life.pick(policies).survival_from_birthday(np.maximum(years + _BIRTHDAYS[0], 0))
 
-        keys = [life.state, *(life.later_selection or ())]
+        keys = [life.state, life.extra, *(life.later_selection or ())]
         self.birthdays = Rows(survival, keys, -(-counts // self.per_year) + len(_BIRTHDAYS))
 
     def of(self, policies: Indices, count: int) -> Floats:
