@@ -77,6 +77,19 @@ TRAPS = {
         (flows(',"count",100,"lapses",{0.2;0.1;0.05}', row=3), 80),
         (flows(',"count",{100;100;100},"lapse",{0.2;0.1;0.05}', row=3), 265),
     ),
+    "premium for premium_scale": (
+        (flows(',"premium",{10;20}').replace(",2,2)", ",2,3)"), 30, "give premium_scale"),
+        (flows(',"premium",10,"premium_scale",{1;2}', row=3).replace(",3,2)", ",3,3)"), 20),
+    ),
+    "extra mortality in per cent": (
+        (f'NET_PREMIUM({TABLE},0,40,"term",1,100,"extra_mortality",5)', 60, "5 means 500%"),
+        (f'NET_PREMIUM({TABLE},0,40,"term",1,100,"ekstra mortalita",5%)', 10.5),
+        (f'NET_PREMIUM(ADJUST_TABLE({TABLE},6),0,40,"term",1,100)', 60),
+    ),
+    "rises for premium_scale": (
+        (f'NET_PREMIUM({ENDOWMENT},2,100,"premium_scale",5%)', 2000 / 1.9, "not as its rises"),
+        (f'NET_PREMIUM({ENDOWMENT},2,100,"skala premi",{{1;1.05}})', 100 / 1.945),
+    ),
     "a row against a column": (
         (flows("", "{40;41}", "{0,1}"), 4, "age and time run in different directions"),
         (flows("", "{40;41}", "{0;1}"), 2),

@@ -90,6 +90,26 @@ def commission_every_year(call: Call) -> Notes:
         yield years is None or years > 1 + INSTANT, text
 
 
+@note("extra_mortality")
+def extra_mortality_in_per_cent(call: Call) -> Notes:
+    text = (
+        "extra_mortality is 500% or more, since 5 means 500%. For a twentieth more deaths, write "
+        "5%. If so much is meant, give a table from ADJUST_TABLE instead."
+    )
+    yield call.given["extra_mortality"] >= 5, text
+
+
+@note("premium_scale")
+def premium_scale_of_rises(call: Call) -> Notes:
+    if scale := call.given["premium_scale"]:
+        text = (
+            "premium_scale is taken as multiples of the premium, not as its rises. For rises of "
+            "5% a year, give 1, 1.05, 1.1025 and so on. If multiples are meant, start them at 1."
+        )
+        amounts = scale.amounts
+        yield amounts.max() < 0.5 or (len(amounts) == 1 and amounts[0] != 1), text
+
+
 @note("lapse", "surrender")
 def lapses_paid_nothing(call: Call) -> Notes:
     given = call.given

@@ -20,6 +20,7 @@ from xl_actuarial.engine.workload import TooMuchWorkError, limited, spend
 MOST_RESULTS = 100_000_000
 RUN = 2**16
 _STEPS_A_RUN = 5000  # What a run costs, however few its elements.
+_FEW_LOADINGS = 50
 
 Elements: TypeAlias = Indices | slice
 ErrorAt: TypeAlias = Callable[[int], ActuarialError]
@@ -81,6 +82,7 @@ def broadcast(
     numbers = {name: flat(c.numbers) for name, c in columns.items() if c.numbers is not None}
     settings = {name: c.setting for name, c in columns.items() if c.setting is not None}
     codes = {name: flat(setting.codes) for name, setting in settings.items()}
+    most = min(most, _longest_run(columns))
     with limited(size) as budget:
         for run, runs_left in _runs(list(codes.values()), good, size, most):
             budget.start_run(runs_left)
@@ -109,6 +111,17 @@ def add_up(compute: Compute, arguments: dict[str, Any], weight: str) -> Any:
 
     broadcast(keep, arguments, (), float).or_raise()
     return parts[0]
+
+
+def _longest_run(columns: dict[str, Column]) -> int:
+    rates, extras = (
+        columns[x].numbers if x in columns else None for x in ("rate", "extra_mortality")
+    )
+    # Each extra mortality needs its own rates for a lifetime, which would fill the memory.
+    if extras is not None and len(np.unique(extras)) > _FEW_LOADINGS:
+        return RUN // 16
+    # At their own rates elements share no sums, so runs may as well fit the processor's cache.
+    return RUN // 4 if rates is not None and rates.size > RUN else RUN
 
 
 def _set_aside_bad_inputs(

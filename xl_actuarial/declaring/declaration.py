@@ -197,12 +197,7 @@ class Function:
 
     def _in_runs(self, arguments: dict[str, Any]) -> Outcome:
         each, dtype = (self.width,) if self.width > 1 else (), object if self.gives_text else float
-        # At their own rates elements share no sums, so runs may as well fit the processor's cache.
-        rate = arguments.get("rate")
-        is_own = type(rate) is Column and rate.numbers is not None and rate.numbers.size > RUN
-        return broadcast(
-            self.compute, arguments, each, dtype, min(self.run, RUN // 4 if is_own else RUN)
-        )
+        return broadcast(self.compute, arguments, each, dtype, self.run)
 
     @np.errstate(all="ignore")
     def total(self, arguments: dict[str, Any]) -> Any:

@@ -98,7 +98,7 @@ ARGUMENT_SYNONYMS = {
     "table4": ("tabel4",),
     "tax": ("pajak",),
     "term": ("jangka", "jangka waktu", "masa pertanggungan"),
-    "timing": ("waktu bayar", "saat pembayaran"),
+    "timing": ("saat pembayaran",),
     "to_age": ("sampai usia", "usia akhir"),
     "unit": ("satuan",),
     "window": ("masa atribusi",),

@@ -46,7 +46,7 @@ VALUE = Job(
     annuity="sum_insured",
     usual=(
         *("time", "sex", "premium_term", "premium", "basis", "age_kind", "count", "loan_rate"),
-        *("alpha", "beta", "gamma", "lapse"),
+        *("alpha", "beta", "gamma", "lapse", "guarantee", "timing", "extra_mortality"),
     ),
     by_group=(
         *("term", "premium_term", "frequency", "deferral", "benefit_frequency"),

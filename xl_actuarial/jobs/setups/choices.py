@@ -51,7 +51,7 @@ BLANKS = {BLANK: Phrase(BLANK, "(kosong)")}
 SEXES = {"male": Phrase("male", "laki-laki"), "female": Phrase("female", "perempuan")}
 _NAMES = {
     "table": ("TMI4", "TMI4-M", "TMI4-F", "TMI3", "TMI3-M", "TMI3-F"),
-    "meant": ("premium", "term", "curve"),
+    "meant": ("premium", "term", "curve", "extra_mortality"),
     "plan": ("PP35-2021", "UU13-2003", "UU27-2026"),
 }
 # Of the spellings that the inputs take, those to show in Indonesian.
@@ -60,7 +60,7 @@ _INDONESIAN = """seumur hidup, berjangka, dwiguna, dwiguna murni, anuitas, tahun
     hidup terakhir, reversioner, gabungan dan ahli waris, meninggal pertama, meninggal kedua,
     laju konstan, eksak, terakhir, terdekat, berikutnya, tetap, kontrak, keluar, aktif, tengah,
     awal, per jam, biasa, penghargaan, mutasi, diangkat tetap, kurtailmen, penyelesaian, koreksi,
-    semua, sejak masuk, sejak terakhir"""
+    akhir, semua, sejak masuk, sejak terakhir"""
 
 
 def key_of(cell: Cell, choices: Mapping[str, Phrase]) -> Cell:

@@ -47,7 +47,7 @@ curve_time | | waktu kurva | Tahun sejak terbit pada tanggal kurva. Untuk kurva 
 cause | | sebab | Pada tabel dekremen, sebab keluar yang dihitung. Jika kosong, semua.
 guarantee | guaranteed years | masa garansi | Tahun anuitas tetap dibayar walaupun peserta \
 meninggal, sejak anuitas mulai.
-timing | timing of annuity | waktu bayar anuitas | Di "awal" periode (jika kosong), atau di "akhir".
+timing | timing of annuity | saat pembayaran | Anuitas dibayar di "awal" (jika kosong) atau "akhir".
 extra_mortality | | ekstra mortalita | Tambahan pada mortalita jiwa pertama. Isi 75% untuk 175% \
 dari tabel.
 premium_scale | | skala premi | Premi tiap tahun polis, sebagai kelipatan premi dasar.
@@ -71,7 +71,7 @@ end_date | | tanggal berakhir | Hari pertanggungan berakhir. Menggantikan masa p
 premium_end_date | | tanggal akhir bayar | Premi dibayar sampai tanggal itu. Pengganti masa bayar.
 issue_month | | bulan terbit | Dari 1 sampai 12, jika tanggal terbit hanya berupa tahun.
 meant | figures that are meant | angka yang benar | Angka yang tidak lazim tetapi benar: \
-premium, term atau curve.
+premium, term, curve atau extra_mortality.
 age_kind | | cara hitung usia | Ulang tahun terakhir (jika kosong), terdekat, berikutnya atau eksak.
 sex | | jenis kelamin | Laki-laki atau perempuan.
 count | number of policies | jumlah polis | Banyaknya polis yang diwakili satu baris.
@@ -198,7 +198,7 @@ _HELP = {
     "deferral": "Years before cover or payment starts. If it starts at once, 0.",
     "plan": "Choose the law, or paste your own scales, headed as BENEFIT_PLAN spills them.",
     "premium": "The premium that is paid, in place of the computed one. On Start, it is a year's.",
-    "meant": "If a run doubts figures that are right, name them here: premium, term or curve.",
+    "meant": "If a run doubts figures that are right, name their input here, such as premium.",
     "tax": '"yes" adds the final tax of PP 68/2009. Wages must then be in rupiah.',
     "eligibility": '"no" applies a modified basis\'s formula to any policy.',
 }

@@ -40,6 +40,21 @@ def refuse_single_premiums(
     chunk.faults.add((row, f"{said.format(ratios[row])} {advice}") for row in rows.tolist())
 
 
+def refuse_multiples_of_the_table(reader: Reader, chunk: Chunk) -> None:
+    """Most lives are standard. If they have 100% and none has 0, the table itself is included."""
+    if "extra_mortality" not in reader.sources or "extra_mortality" in chunk.meant:
+        return
+    extra = np.broadcast_to(reader.figures(chunk, "extra_mortality"), chunk.size)
+    extra = np.nan_to_num(extra[~chunk.faults.bad])
+    if len(extra) > 1 and extra.all() and np.mean(np.isclose(extra, 1)) >= 0.5:
+        raise ActuarialError(
+            f'"{reader.heading("extra_mortality")}" was taken for extra_mortality, but most lives '
+            "have 100% and none has 0, so it looks like a multiple of the table. If so, take 100% "
+            "off every figure. If those lives do have twice the table's deaths, add "
+            f"{reader.cures.option('meant', 'extra_mortality')}."
+        )
+
+
 def refuse_time_as_term(reader: Reader, chunk: Chunk) -> None:
     """A term that equals the time in force in nearly every row would leave no cover to value."""
     if "term" not in reader.sources or "term" in chunk.meant:

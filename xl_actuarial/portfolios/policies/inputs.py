@@ -7,7 +7,7 @@ from xl_actuarial.arguments.words import STATUSES
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.policies.bases import CONDITIONAL
 from xl_actuarial.engine.policies.expenses import Expenses
-from xl_actuarial.engine.policies.terms import SINGLE
+from xl_actuarial.engine.policies.terms import SINGLE, Product
 from xl_actuarial.portfolios.extracts.advice import Cures
 from xl_actuarial.portfolios.extracts.columns.exits import may_be_exits
 from xl_actuarial.portfolios.extracts.columns.fields import Column, Question
@@ -21,6 +21,7 @@ from xl_actuarial.portfolios.extracts.values.sexes import Sexes
 from xl_actuarial.portfolios.extracts.values.spans import (
     fill_from_dates,
 )
+from xl_actuarial.portfolios.policies.codes import products_of
 from xl_actuarial.portfolios.policies.dates import (
     premium_term_from_dates,
     require_month_of_issue,
@@ -28,7 +29,10 @@ from xl_actuarial.portfolios.policies.dates import (
     term_from_dates,
 )
 from xl_actuarial.portfolios.policies.fields import LIVES, POLICIES
-from xl_actuarial.portfolios.policies.figure_checks import refuse_time_as_term
+from xl_actuarial.portfolios.policies.figure_checks import (
+    refuse_multiples_of_the_table,
+    refuse_time_as_term,
+)
 from xl_actuarial.portfolios.policies.lives import choose_tables, leave_single_lives
 from xl_actuarial.portfolios.policies.office_shorthand import (
     among,
@@ -57,7 +61,7 @@ class PolicyReader(Reader):
         kinds = set(map(holds_instalments, self.sources.get("premium", ())))
         if len(kinds) > 1:
             raise ActuarialError("Give the columns of premium all as instalments, or none.")
-        self._is_term_checked = False
+        self._are_figures_checked = False
         self.has_instalments = True in kinds
         if self.has("curve") and not self.has("rate"):
             self.constants.common["rate"] = 0.0
@@ -144,9 +148,10 @@ class PolicyReader(Reader):
             given["status"] = status._replace(choices=known)
         elif "status" in self.constants.common and self.can_tell("age2"):
             leave_single_lives(self, chunk)
-        if not self._is_term_checked:  # A last chunk of a few rows would show nothing.
+        if not self._are_figures_checked:  # A last chunk of a few rows would show nothing.
             refuse_time_as_term(self, chunk)
-            self._is_term_checked = True
+            refuse_multiples_of_the_table(self, chunk)
+            self._are_figures_checked = True
         if "count" in self.sources:
             chunk.faults.add_where(self.figures(chunk, "count") < 0, "count is below 0.")
 
@@ -189,6 +194,12 @@ class PolicyReader(Reader):
         if self.has("loan_rate") and not self.has("benefit_frequency"):
             cure = self.cures.option("benefit_frequency", "monthly")
             yield f"Loans are repaid once a year. {cure} changes that."
+        if Product.ANNUITY in products_of(self.supply.cells("product")):
+            if not self.has("timing"):
+                cure = self.cures.option("timing", "arrears")
+                yield f"Annuities are paid in advance. {cure} changes that."
+            if not self.has("guarantee"):
+                yield "Annuities have no guarantee."
         if not any(map(self.has, Expenses._fields)):
             yield "There are no expenses, so gross premiums equal net ones."
         if self.has("curve") and self.can_tell("time") and not self.has("curve_time"):

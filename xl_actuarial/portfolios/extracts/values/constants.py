@@ -1,5 +1,6 @@
 """Values that the user gives: one for all blanks and absent columns, or one for each code."""
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from typing import Any
@@ -21,10 +22,10 @@ from xl_actuarial.portfolios.extracts.values.schedules import schedule_given
 from xl_actuarial.portfolios.extracts.values.sexes import is_pair
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings.units import Measure
-from xl_actuarial.reading.text import fold, words
+from xl_actuarial.reading.text import fold
 
 _HIGHEST_SPOT = 0.5
-_CHECKED = Word({name: name for name in ("premium", "term", "curve")})
+_CHECKED = Word({name: name for name in ("premium", "term", "curve", "extra_mortality")})
 
 
 class Constants:
@@ -44,7 +45,7 @@ class Constants:
             if name not in self.copies
         }
         self.overruled_flags = self.common.keys() & set(layout.given_now)  # In every row so far.
-        said = words(self.common.get("meant") or "")
+        said = re.findall(r"\w+", self.common.get("meant") or "")
         self.meant = frozenset(_CHECKED.read(word, "meant") for word in said)
         self.key_of: dict[str, str] = {}  # By what each field differs.
         self._groups: dict[str, list[dict[str, Any]]] = {}

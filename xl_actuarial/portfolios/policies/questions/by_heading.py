@@ -21,6 +21,7 @@ from xl_actuarial.portfolios.policies.codes import is_channel, products_of
 from xl_actuarial.portfolios.policies.questions.by_cells import by_cells, changes_nothing
 from xl_actuarial.portfolios.policies.questions.in_force import about_exits
 from xl_actuarial.portfolios.policies.questions.loans import rate_of_loans
+from xl_actuarial.portfolios.policies.questions.options import about_options
 from xl_actuarial.reading.text import fold
 
 LENGTH = "term|period|duration|tenor"
@@ -58,6 +59,12 @@ def question(form: Form, column: Column, name: str | None, supply: Supply) -> Qu
     if name is None:
         askers = (_later_life, about_exits, _later_option, _policy_year, by_cells, _unread)
         asked = next(filter(None, (ask(form, column, supply) for ask in askers)), None)
+        if option := about_options(form, column, supply):
+            # It has the better cure, unless the column is in doubt for another reason.
+            stops = bool(asked and asked.stops)
+            asked = (
+                option._replace(stops=stops) if option.fields == ["timing"] or not stops else asked
+            )
         return None if asked is None or changes_nothing(form, asked, supply) else asked
     if name == "count":
         return _count(column, supply)
