@@ -211,6 +211,7 @@ NEEDED = {
 }
 NEEDED |= {"premium": 0.6, "risk_rate": 0.1, "margin": 0.05, "probability": 0.9, "benefits": [1]}
 NEEDED |= {"service": 5, "wage": 1, "retirement_age": 56, "plan": "PP35-2021"}
+NEEDED |= {"salary": 1, "accrual": 0.02}
 DECREMENTS = [["age", "death", "lapse"], [40, 0.002, 0.1], [41, 0.003, 0.1], [42, 0.003, 0.1]]
 SHARED = {
     "lapses": ({"lapses": [0.1, 0.05]}, "paid nothing"),

@@ -111,7 +111,8 @@ def test_an_indonesian_setup(run):
     new_setup("value", Path("in.csv"), setup, language="id")
     with Form(setup) as form:
         form.start(table="TMI4-M", rate=0.04, timing="akhir", deferral=0)
-        form.start(frequency="sekaligus", benefit_frequency="tahunan", output="out.csv")
+        form.start(frequency="sekaligus", benefit_frequency="tahunan")
         form.column("Masa Garansi", "masa garansi")
-    run_setup(setup)
-    assert results("out.csv", "net_premium") == pytest.approx([annuity(0, 1), annuity(10, 1)])
+        form.column("sum_insured", period="setahun")
+    premiums = results(run_setup(setup).path, "net_premium")
+    assert premiums == pytest.approx([annuity(0, 1), annuity(10, 1)])

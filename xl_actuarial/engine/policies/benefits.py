@@ -115,7 +115,7 @@ def _in_arrears(leg: Leg) -> list[Leg]:
         start = int_if_whole(stream.start + 1 / m)
         return [leg._replace(stream=stream._replace(start=start, term=term, opens=opens))]
     require(
-        (stream.opens % 1 == 0) & ((0 if term is None else stream.term) % 1 == 0),
+        (stream.opens % 1 == 0) & (stream.term is None or stream.term % 1 == 0),
         'In arrears, Woolhouse\'s formula needs whole years of term and guarantee. Use "udd".',
         Code.VALUE,
     )

@@ -92,7 +92,7 @@ class Policy:
     def guaranteed_years(self) -> tuple[Numbers, Numbers] | None:
         """The times between which a death does not end the policy, as its payments go on."""
         stream = self.insured[0].stream
-        if stream.certain_from is None:
+        if stream.certain_from is None or stream.term is None:
             return None
         until = where(stream.term > 0, stream.start + stream.term, stream.certain_from)
         return stream.certain_from, until if self.end is None else minimum(until, self.end)

@@ -31,6 +31,7 @@ def benefits_of(policy: Policy, sum_insured: Numbers, premium: Numbers) -> Benef
 def _with_maturity(leg: Leg, end: Numbers) -> list[Leg]:
     """A staged payment, or one in arrears, on the policy's last day begins no new period."""
     stream, period = leg.stream, 1 / leg.stream.frequency
+    assert stream.term is not None  # The policy has an end.
     last = stream.term - period
     is_last = (stream.start + last >= end - INSTANT) & (last >= stream.opens - INSTANT)
     if not (period and anywhere(is_last)):
