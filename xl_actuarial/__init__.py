@@ -55,6 +55,7 @@ if TYPE_CHECKING:
         reserve_schedule,
         sum_insured,
     )
+    from xl_actuarial.functions.populations import abridged_table, lee_carter
     from xl_actuarial.functions.present_values import (
         annuity,
         annuity_woolhouse,
@@ -93,6 +94,7 @@ _MODULES = {
 
 __all__ = [
     "ActuarialError",
+    "abridged_table",
     "accumulation",
     "accumulation_moment",
     "accumulation_stats",
@@ -121,6 +123,7 @@ __all__ = [
     "gross_premium",
     "guarantee_cost",
     "improve_table",
+    "lee_carter",
     "life_expectancy",
     "life_pv",
     "life_table",

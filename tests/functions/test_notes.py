@@ -72,6 +72,11 @@ TRAPS = {
         (f'NET_PREMIUM({ENDOWMENT},2,100,"lapse",50%,"surrender",{{0.4;1}})', 73 / 1.45),
         (f'NET_PREMIUM({ENDOWMENT},2,100,"pembatalan",50%,"nilai tebus",0)', 55 / 1.45),
     ),
+    "a last group with no end": (
+        ('PX(ABRIDGED_TABLE({75,0.05;80,0.1},"central"),84)', math.exp(-0.1), "taken as open"),
+        ('ROWS(ABRIDGED_TABLE({"75-79",0.05;"80-84",0.1},"central"))', 11),
+        ('PX(ABRIDGED_TABLE({75,0.05;"80+",0.1},"central"),90)', math.exp(-0.1)),
+    ),
     "lapse for lapses": (
         (flows(',"count",100,"lapse",{0.2;0.1;0.05}', row=3), 265, "give lapses"),
         (flows(',"count",100,"lapses",{0.2;0.1;0.05}', row=3), 80),

@@ -22,6 +22,7 @@ from xl_actuarial.functions import (  # noqa: F401
     decrements,
     experience,
     fitting,
+    populations,
     explain,
 )
 

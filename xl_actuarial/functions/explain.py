@@ -12,6 +12,7 @@ from xl_actuarial.declaring.notes import notes_on
 from xl_actuarial.declaring.raw_values import CellError, shown
 from xl_actuarial.declaring.spills import Spill
 from xl_actuarial.engine.errors import ActuarialError
+from xl_actuarial.engine.survival.experience.abridged import EXPANDED
 from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.engine.valuation.results import Explained
 from xl_actuarial.engine.valuation.working import HEADER, Line, row_of
@@ -106,6 +107,8 @@ def _tables(arguments: Mapping[str, Any]) -> list[tuple[str, MortalityTable]]:
 def _about_tables(arguments: Mapping[str, Any]) -> Iterator[str]:
     for name, table in _tables(arguments):
         yield f"{name}: {table.name}, ages {table.first_age} to {table.last_age}"
+        if EXPANDED in table.source:
+            yield f"{name} was expanded {table.source.rpartition(EXPANDED)[2]}"
         if table.closed_here:
             yield f"{name} was closed with q = 1 at age {table.last_age}"
         if table.exits:

@@ -33,16 +33,16 @@ def scale_from_rows(rows: Rows) -> ImprovementScale:
 
 
 def _read(rows: Rows, as_scale: bool) -> MortalityTable | ImprovementScale:
+    from xl_actuarial.library.importing.abridged import read_any
     from xl_actuarial.library.importing.choosing.choices import Caller, Choices
     from xl_actuarial.library.importing.notation import Kind
-    from xl_actuarial.library.importing.sheets import read_sheets
 
     end = len(rows)
     while end and all(cell is None or cell == "" for cell in rows[end - 1]):
         end -= 1
     cells = [["" if cell is None else cell for cell in row] for row in rows[:end]]
     choices = Choices(Caller.RANGE, kind=Kind.IMPROVEMENT if as_scale else None)
-    reading = read_sheets({"": cells}, choices, "the range")
+    reading = read_any({"": cells}, choices, "the range")
     if reading.unused and isinstance(reading.table, MortalityTable):
         return replace(reading.table, unused_columns=reading.unused)
     return reading.table

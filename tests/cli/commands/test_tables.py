@@ -66,3 +66,9 @@ def test_a_file_without_ages_is_imported_as_advised(run, tmp_path):
     assert "--first-age" in run("tables", "import", path, "--name", "T").err
     assert run("tables", "import", path, "--name", "T", "--first-age", "20").status == 0
     assert xa.qx("T", 21) == pytest.approx(0.002)
+
+
+def test_the_guide_to_population_tables(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("XL_ACTUARIAL_HOME", str(tmp_path))
+    (tmp_path / "who.csv").write_text(commands.blocks("population-tables.md", "csv")[0], "utf-8")
+    commands.check_page(run, "population-tables.md")

@@ -70,6 +70,17 @@ def test_each_flag_of_the_command_is_a_question(showing, rows, answers, rate):
     assert not any("--" in step[1] for step in host.steps if step[0] != "copy")
 
 
+def test_it_asks_how_to_expand_groups_and_the_table_keeps_the_answer(showing):
+    host = showing([["Umur", "Pria", "Wanita"], *([ages, 0.2, 0.1] for ages in ("70-74", "75-79"))])
+    nqx = "nqx, the chance of dying within the whole group of ages"
+    host.press("import", "male", nqx, "TMI4-M", "BPS")
+    assert {"constant", "TMI4-M"} < {*host.taken("choose")[2]}
+    assert not any("--" in step[1] for step in host.steps if step[0] != "copy")
+    assert xa.px("BPS", 70, 10) == pytest.approx(0.64)
+    said = [row[0] for row in xa.explain("AX", "BPS", 0.05, 70, 5)]
+    assert "table was expanded from nqx with the shape of TMI4-M (Kostaki's method)" in said
+
+
 def test_a_percentage_is_not_divided_twice(showing):
     rows = [["age", "qx (%)"], [30, 0.001], [31, 0.002], [32, 0.003]]
     showing(rows, style={"num_format": "0.0%"}).press("import", "Kantor")

@@ -75,10 +75,15 @@ def import_command(
         str | None, typer.Option(help="fraction, percent, per-mille, per-10000 or per-100000.")
     ] = None,
     kind: Annotated[
-        str | None, typer.Option(help="qx, px, lx or improvement, where no heading says which.")
+        str | None,
+        typer.Option(help="qx, px, lx, nqx, mx or improvement, where no heading says which."),
     ] = None,
     first_age: Annotated[
         int | None, typer.Option(help="The age of the first row, where no column holds the ages.")
+    ] = None,
+    expand: Annotated[
+        str | None,
+        typer.Option(help="For groups of ages or central rates: constant, or a standard table."),
     ] = None,
     ultimate: Annotated[
         bool, typer.Option("--ultimate", help="Take only the ultimate rates of a select table.")
@@ -91,7 +96,7 @@ def import_command(
     path = path_for(name, replace)
     note_open_files(file)
     choices = Choices.parse(
-        Caller.COMMAND, sheet, column, sex, year, unit, kind, ultimate, first_age
+        Caller.COMMAND, sheet, column, sex, year, unit, kind, ultimate, first_age, expand
     )
     reading = read_content(read_bytes(file, FILE_LIMIT), file.name, choices, name)
     save_table(reading.table, path)

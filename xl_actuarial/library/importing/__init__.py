@@ -22,6 +22,7 @@ def read_table(
     ultimate: bool = False,
     kind: str | None = None,
     first_age: int | None = None,
+    expand: str | None = None,
 ) -> MortalityTable | ImprovementScale:
     """The mortality table or improvement scale in a CSV, text, .xlsx, .xls, .ods or XTbML file.
 
@@ -32,14 +33,15 @@ def read_table(
     - `sex`, `year`: for tables that are stacked or side by side.
     - `unit`: "fraction", "percent", "per-mille", "per-10000" or "per-100000".
     - `ultimate`: take only the ultimate rates of a select table.
-    - `kind`: "qx", "px", "lx" or "improvement", where no heading says which.
+    - `kind`: "qx", "px", "lx", "nqx", "mx" or "improvement", where no heading says which.
     - `first_age`: the age of the first row, in a file that has no column of ages.
+    - `expand`: for groups of ages or central rates, "constant" or a standard table's name.
     """
     from xl_actuarial.library.importing.choosing.choices import Caller, Choices
     from xl_actuarial.library.importing.files import read_content
 
     choices = Choices.parse(
-        Caller.PYTHON, sheet, column, sex, year, unit, kind, ultimate, first_age
+        Caller.PYTHON, sheet, column, sex, year, unit, kind, ultimate, first_age, expand
     )
     file = Path(path).expanduser()
     return read_content(read_bytes(file, FILE_LIMIT), file.name, choices, file.stem).table

@@ -6,8 +6,8 @@ from dataclasses import replace
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.adjustments import ultimate_part
 from xl_actuarial.engine.survival.table import ImprovementScale, MortalityTable
+from xl_actuarial.library.importing.abridged import read_any
 from xl_actuarial.library.importing.choosing.choices import Caller, Choices, Reading
-from xl_actuarial.library.importing.sheets import read_sheets
 from xl_actuarial.library.importing.soa_documents import read_document
 from xl_actuarial.library.importing.stored import is_stored, read_stored
 from xl_actuarial.library.importing.xtbml import is_soa_export, parse_soa_export, parse_xtbml
@@ -70,7 +70,7 @@ def read_grids(sheets: Sheets, choices: Choices, name: str, source: str) -> Read
         return read_stored(first, choices, name)
     if is_soa_export(first) and len(sheets) == 1:
         return read_document(parse_soa_export(first), choices, name)
-    return read_sheets(sheets, choices, name, source)
+    return read_any(sheets, choices, name, source)
 
 
 def _is_one_split_column(rows: list[list[str]]) -> bool:

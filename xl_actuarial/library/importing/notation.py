@@ -15,6 +15,8 @@ class Kind(StrEnum):
     SURVIVAL = "px"
     SURVIVORS = "lx"
     IMPROVEMENT = "improvement"
+    GROUP = "nqx"  # These two must be expanded. `kind_of` never gives them.
+    CENTRAL = "mx"
     OTHER = "other"  # Known, and not what defines a table: mx, ex, Dx and the like.
 
 

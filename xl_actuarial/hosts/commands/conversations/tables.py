@@ -19,6 +19,8 @@ _LABELS = {
     "qx": "qx, the chance of dying within a year",
     "px": "px, the chance of surviving a year",
     "lx": "lx, the number alive",
+    "nqx": "nqx, the chance of dying within the whole group of ages",
+    "mx": "mx, the central death rate",
     "improvement": "an improvement scale",
 }
 
@@ -63,7 +65,9 @@ def _read(rows: Sequence[Row], source: str) -> Steps[Reading | None]:
     columns: list[str] = []
     while True:
         sex, year, unit, kind, age = map(given.get, ("sex", "year", "unit", "kind", "first-age"))
-        choices = Choices.parse(Caller.DIALOG, None, columns, sex, year, unit, kind, False, age)
+        choices = Choices.parse(
+            Caller.DIALOG, None, columns, sex, year, unit, kind, False, age, given.get("expand")
+        )
         try:
             return read_grids({"": rows}, choices, "the table", source)
         except ActuarialError as error:

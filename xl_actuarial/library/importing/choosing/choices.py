@@ -38,6 +38,7 @@ class Choices:
     kind: Kind | None = None
     ultimate: bool = False
     first_age: int | None = None
+    expand: str | None = None  # "constant", or the name of a standard table.
     # The options that a refusal has named, with their values.
     offered: dict[str, Sequence[str]] = field(default_factory=dict, compare=False)
 
@@ -53,6 +54,7 @@ class Choices:
         kind: str | None,
         ultimate: bool,
         first_age: float | str | None = None,
+        expand: str | None = None,
     ) -> Self:
         power = None if unit is None else _BARE_UNITS.get(str(unit), power_in(str(unit)))
         if unit is not None and power is None:
@@ -70,7 +72,7 @@ class Choices:
             )
         headings = tuple(map(cell_text, columns))
         return cls(
-            caller, sheet, headings, sex, when, power, what, ultimate, age[0] if age else None
+            caller, sheet, headings, sex, when, power, what, ultimate, age and age[0], expand
         )
 
     def names(self, series: Series, other: Series) -> bool:

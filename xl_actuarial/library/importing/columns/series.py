@@ -114,6 +114,9 @@ class Series:
         _require_every_age(entries)
         if holes:
             entries = [entry for entry in entries if not is_missing(entry.cell)]
+        return self.figures_of(entries, thousands)
+
+    def figures_of(self, entries: list[Entry], thousands: bool) -> list[Figure]:
         values = _numbers([entry.cell for entry in entries], thousands)
         for entry, value in zip(entries, values, strict=True):
             if value != value:

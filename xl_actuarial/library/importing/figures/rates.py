@@ -26,7 +26,8 @@ def infer_kind(series: Series, choices: Choices, remarks: str) -> Kind:
     if kind and (kind in named or not (named or lookalike)):
         return kind
     hint = f" ({quoted(lookalike)} need not mean any of these)" if lookalike else ""
-    cure = choices.cure("kind", '"qx", "px" or "lx"', '"qx", "px" or "lx"')
+    kinds = '"qx", "px", "lx" or "mx"' if lookalike else '"qx", "px" or "lx"'
+    cure = choices.cure("kind", kinds, '"qx", "px" or "lx"')
     raise ActuarialError(f"It is not clear what {series.title} holds: {cure}{hint}.")
 
 
