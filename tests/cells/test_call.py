@@ -248,6 +248,8 @@ CAUSES = [["age", "retirement", "retirement_exact"], [40.0, 0.1, 0.5], [41.0, 0.
 USUAL |= {"origin": [[29403.0], [29280.0]], "exit_date": [[44834.0], [None]]}
 USUAL |= {"events": [[1.0], [0.0]], "from_date": 44197.0, "to_date": 45291.0}
 OWN = {"DECREMENT_TABLE": {"rates": CAUSES}, "PENSION_FUNDING": {"table": "SULT"}}
+OWN["ABRIDGED_TABLE"] = {"rates": [["60-64", 0.02], ["65+", 0.1]], "kind": "central"}
+OWN["LEE_CARTER"] = {"rates": [["age", 2000.0, 2010.0], [60.0, 0.02, 0.01]], "year": 2020.0}
 
 
 @pytest.mark.parametrize("name", sorted(set(CATALOGUE) - {"TABLES", "EXPLAIN"}))
@@ -258,7 +260,9 @@ def test_any_cells_give_a_finite_value_or_a_reasoned_error(name, data):
     changes = st.dictionaries(
         st.sampled_from(list(function.parameters)), CELLS | RANGES, max_size=3
     )
-    values = {key: USUAL[key] for key in function.required} | OWN.get(name, {}) | data.draw(changes)
+    values = (
+        {key: USUAL.get(key) for key in function.required} | OWN.get(name, {}) | data.draw(changes)
+    )
     arguments = [values.pop(key) for key in function.required]
     arguments += [item for pair in values.items() for item in pair]
     for result in (call(name, arguments), call("EXPLAIN", [name, *arguments])):
