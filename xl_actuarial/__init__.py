@@ -67,6 +67,7 @@ if TYPE_CHECKING:
     )
     from xl_actuarial.functions.projections import cash_flows, profit, profit_premium, profit_test
     from xl_actuarial.functions.short_rates import fit_short_rate, short_rate_curve
+    from xl_actuarial.functions.states import state_probability, state_pv
     from xl_actuarial.functions.table_making import (
         adjust_table,
         blend_tables,
@@ -152,6 +153,8 @@ __all__ = [
     "reserve_schedule",
     "short_rate_curve",
     "spot_curve",
+    "state_probability",
+    "state_pv",
     "sum_insured",
     "tables",
     "unit_fund",

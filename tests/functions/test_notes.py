@@ -51,6 +51,10 @@ def unit_linked(more, sum_insured=0):
     return f'UNIT_PROFIT({TABLE},0,0,0,40,2,100,{sum_insured},"added"{more})'
 
 
+def in_states(rows, paid, term):
+    return f'STATE_PV({{"age","a>b";{rows}}},"probabilities",0,40,"a",{{{paid},1}},{term})'
+
+
 def noted(formula):
     notes = []
     return evaluate_formula(formula, notes), notes
@@ -182,6 +186,15 @@ TRAPS = {
         (unit_linked(',"fee",60,"premium_term",1'), 60, "runs out before the end"),
         (unit_linked(',"fee",60,"premium_term",2'), 60 + 0.9 * 60),
     ),
+    "past the last row": (
+        (in_states("40,0.1;41,0.2", '"a"', 3), 1 + 0.9 + 0.72, 'the last age as "41+"'),
+        (in_states('40,0.1;"41+",0.2', '"a"', 3), 1 + 0.9 + 0.72),
+        (in_states("40,0.1;41,0.2;42,0.5", '"a>b"', 3), 1 - 0.36),
+    ),
+    "paid for being dead": (
+        (in_states("40,0.1", '"b"', 3), 0.1 + 0.19, 'such as "a>b"'),
+        (in_states("40,0.1", '"a>b"', 3), 1 - 0.9**3),
+    ),
     "late step": (
         (staff(), 2005 * 15 / 30, "give a window of 20. If it is, give a window of 30"),
         (staff(',"window",20'), 2005 * 5 / 20),
@@ -240,6 +253,8 @@ def test_every_function_with_the_option_has_its_note_in_explain(name, option):
     function, (trap, words) = CATALOGUE[name], SHARED[option]
     wanted = {*function.required, "term", "benefits", *trap} & function.parameters.keys()
     given = {key: value for key, value in (NEEDED | trap).items() if key in wanted}
+    if name == "STATE_PV":
+        given |= {"model": "age: a>b; 0: 0.1", "kind": "forces", "state": "a", "benefits": "a: 1"}
     assert words in " ".join(xa.notes(name, **given))
     working = xa.explain(name, **given)
     assert words in (working if isinstance(working, str) else " ".join(r[0] for r in working))

@@ -11,6 +11,7 @@ from xl_actuarial.engine.interest.short_rates import Model, Scheme
 from xl_actuarial.engine.policies.bases import Basis
 from xl_actuarial.engine.policies.projecting.profit_measures import Measure
 from xl_actuarial.engine.policies.terms import SINGLE, Product
+from xl_actuarial.engine.states.model import Figures
 from xl_actuarial.engine.survival import status
 from xl_actuarial.engine.survival.ages import AgeKind
 from xl_actuarial.engine.survival.decrements.associated_rates import Conversion
@@ -89,6 +90,13 @@ _FORMS = {
 }
 SHOWN_FORMS = Word(_FORMS)
 FORMS = Word(_FORMS | {Form.FORCE: "force, forces, laju, percepatan"})
+STATE_FIGURES = Word(
+    {
+        Figures.PROBABILITIES: "probabilities, probability, peluang, probabilitas",
+        Figures.FORCES: "forces, force, intensities, laju, intensitas, percepatan",
+        Figures.SMOOTH_FORCES: "smooth_forces, smooth force, laju mulus, intensitas mulus",
+    }
+)
 CONVERSIONS = Word(
     {
         Conversion.UDD: "udd, constant_force, seragam, laju konstan",

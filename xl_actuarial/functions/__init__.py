@@ -13,6 +13,7 @@ from xl_actuarial.functions import (  # noqa: F401
     funds,
     employee_benefits,
     pensions,
+    states,
     interest,
     curves,
     short_rates,

@@ -62,6 +62,11 @@ def hard_calls():
     born, left = column(3_000, 36_000, 5000), column(44_000, 70_000, 5000)
     records = [born, left, [[k % 3 == 0] for k in range(5000)], "2021-01-01", 60_000.0]
     yield "EXPOSURE", [*records, "amount", column(1e9, 1e10, 5000), "anniversary", "ends"]
+    # Lives whose steps are told apart by their row, start, length and interest.
+    model = [["age", "a>b", "b>a"], [20.0, 1e-9, 0.3], [40.0, 0.01, 1e3], [99.0, 0.2, 0.1]]
+    lives = [column(0.01, 0.1, 100), column(20, 60, 100), "a", [["b", 1.0], ["a>b", 3e9]]]
+    yield "STATE_PV", [model, "forces", *lives, None, 12.0]
+    yield "STATE_PV", [model, "smooth_forces", *lives, 2.0, "continuous"]
     # Whole numbers whose products pass 2**31.
     yield "ANNUITY_CERTAIN", [0.001, [[1000.0], [999.0]], 10_000.0, "step", [[3e9], [7.0]]]
     yield "NET_PREMIUM", ["TMI4-F", 0.05, [[30.0], [40.0]], "endowment", 20.0, [[5e12], [2.0**31]]]
