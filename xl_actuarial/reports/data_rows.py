@@ -1,7 +1,9 @@
 """The rows of a data file, as the inputs and the name of one report each."""
 
 import re
+import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from itertools import chain
@@ -10,11 +12,13 @@ from typing import TypeVar
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.reading.dates import date_readings, proven_orders
+from xl_actuarial.reading.files import FileNote
 from xl_actuarial.reading.grids.cells import UNCALCULATED, Cell, cell_text, decimal_marks
 from xl_actuarial.reading.grids.records import read_records
 from xl_actuarial.reading.text import fold, listing, suggestion
 from xl_actuarial.recalc import Typed
 from xl_actuarial.recalc.inputs import Inputs
+from xl_actuarial.recalc.model.areas import Area, qualified
 
 MOST_ROWS = 10_000
 _LARGEST_FILE = 20 * 2**20
@@ -83,16 +87,36 @@ def _column(wanted: str, header: Sequence[str], option: str) -> int:
     )
 
 
+def _address(inputs: Inputs, name: str) -> str:
+    target = inputs.target(name)
+    return qualified(target.sheet, target.address()) if isinstance(target, Area) else name
+
+
+def _is_input(heading: str, inputs: Inputs) -> bool:
+    with suppress(ActuarialError):
+        return bool(inputs.target(heading))
+    return False
+
+
 def _input_columns(
     header: Sequence[str], columns: Sequence[Sequence[Cell]], inputs: Inputs, spare: set[int]
 ) -> list[int]:
-    """A misspelt heading must not leave the template's own value in every report."""
+    """A misspelt heading must not leave the template's own value in every report.
+
+    A column that names the files is not taken by an input that is newer than its template.
+    """
     used: list[int] = []
     for index, heading in enumerate(header):
         if not heading and any(map(cell_text, columns[index])):
             if index not in spare:
                 raise ActuarialError(f"Column {index + 1} has values but no heading.")
-        elif heading and (inputs.knows(heading) or index not in spare):
+        elif heading and index in spare and inputs.knows(f"newer_input_{heading}"):
+            note = (
+                f'The column "{heading}" only names the files. To use it in the reports too, add a '
+                f"copy of the column headed {_address(inputs, heading)}."
+            )
+            warnings.warn(note, FileNote, stacklevel=2)
+        elif heading and (index not in spare or _is_input(heading, inputs)):
             try:
                 inputs.target(heading)
             except ActuarialError as error:

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -15,9 +15,19 @@ from xl_actuarial.recalc import ErrorCell, Recalculation, Workbook
 from xl_actuarial.reports.data_rows import DataRow
 from xl_actuarial.reports.file_names import FileNames
 from xl_actuarial.reports.pdf import Printer, pdf_printer
+from xl_actuarial.reports.printed_copy import printed_copy
 
 _PDF = ".pdf"
 _TEMPLATES = (".xlsx", ".xlsm", ".xltx", ".xltm")
+
+
+@dataclass(frozen=True)
+class Form:
+    """How each report is written."""
+
+    pdf: bool
+    values: bool
+    unprinted: Collection[str]  # Sheets that the PDF leaves out.
 
 
 @dataclass(frozen=True)
@@ -66,13 +76,19 @@ def _note(text: str) -> None:
 
 
 def _write(
-    result: Recalculation, files: list[Path], printer: Printer | None, values: bool
+    template: Workbook,
+    inputs: Mapping[str, object],
+    result: Recalculation,
+    files: list[Path],
+    printer: Printer | None,
+    form: Form,
 ) -> Outcome:
     for path in files:
         if printer and path.suffix.lower() == _PDF:
-            printer.add(result, path)
+            copy, language = printed_copy(template, inputs, result, form.unprinted)
+            printer.add(copy, path, language)
         else:
-            result.save(path, values=values)
+            result.save(path, values=form.values)
     errors, said, problem = result.errors, list(result.warnings), _stated_problem(result)
     if problem and any(problem in cell.reason for cell in errors):
         errors = [_in_the_words_of(problem, cell) for cell in errors]
@@ -96,7 +112,7 @@ def _in_the_words_of(problem: str, cell: ErrorCell) -> ErrorCell:
 
 
 def fill_once(
-    template: Workbook, output: Path, inputs: Mapping[str, object], *, pdf: bool, values: bool
+    template: Workbook, output: Path, inputs: Mapping[str, object], form: Form
 ) -> Outcome:
     """`output` is a workbook, a PDF (and then the only file), or a folder."""
     if output.is_dir() or not output.suffix:
@@ -105,9 +121,10 @@ def fill_once(
     only_pdf = output.suffix.lower() == _PDF
     if not only_pdf:
         template.check_output(output)
-        files += [output.with_suffix(_PDF)] * pdf
-    with pdf_printer() if pdf or only_pdf else nullcontext() as printer:
-        return _write(template.recalculate(inputs, notes=True), files, printer, values)
+        files += [output.with_suffix(_PDF)] * form.pdf
+    with pdf_printer() if form.pdf or only_pdf else nullcontext() as printer:
+        result = template.recalculate(inputs, notes=True)
+        return _write(template, inputs, result, files, printer, form)
 
 
 def fill_each(
@@ -116,9 +133,7 @@ def fill_each(
     inputs: Mapping[str, object],
     rows: Sequence[DataRow],
     data: Path,
-    *,
-    pdf: bool,
-    values: bool,
+    form: Form,
 ) -> Iterator[Outcome]:
     """An outcome for each row. A row that cannot be read does not stop the others."""
     if folder.is_file() or folder.suffix.lower() in (".xlsx", ".xlsm", _PDF):
@@ -131,16 +146,16 @@ def fill_each(
                 f'"{name}" is given twice, by --set or by a column of {data.name}. '
                 "Leave one out: --ignore leaves out a column."
             )
-    names = FileNames(folder, [template.suffix] + [_PDF] * pdf, [template.file.path, data])
-    with pdf_printer() if pdf else nullcontext() as printer:
+    names = FileNames(folder, [template.suffix] + [_PDF] * form.pdf, [template.file.path, data])
+    with pdf_printer() if form.pdf else nullcontext() as printer:
         for row in rows:
-            files = names.claim(row.name)
+            files, given = names.claim(row.name), {**inputs, **row.inputs}
             try:
                 if row.fault:
                     raise ActuarialError(row.fault)
-                result = template.recalculate({**inputs, **row.inputs}, notes=True)
+                result = template.recalculate(given, notes=True)
             except ActuarialError as error:
                 older = " An older file of its name is still there." * files[0].exists()
                 yield Outcome(fault=f"{error}{older}")
             else:
-                yield _write(result, files, printer, values)
+                yield _write(template, given, result, files, printer, form)

@@ -15,6 +15,7 @@ from xl_actuarial.recalc import Recalculation
 # Starting LibreOffice takes seconds, and a Windows command line holds only so many paths.
 _BATCH = 50
 _SECONDS_EACH = 60
+_LOCALES = {"en": "en-US", "id": "id-ID"}
 _LOCALE = (
     '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
     '<item oor:path="/org.openoffice.Setup/L10N"><prop oor:name="ooSetupSystemLocale" '
@@ -25,26 +26,36 @@ _LOCALE = (
 class Printer:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
-        self._queue: dict[Path, Path] = {}
+        self._queues: dict[str | None, dict[Path, Path]] = {}
 
-    def add(self, result: Recalculation, output: Path) -> None:
-        """LibreOffice gets no formulas, so it needs no add-in and shows exactly our values."""
+    def add(self, result: Recalculation, output: Path, language: str | None = None) -> None:
+        """LibreOffice gets no formulas, so it needs no add-in and shows exactly our values.
+
+        Numbers have the marks of the `language`, "en" or "id", or else the computer's.
+        """
         copy = self._scratch / f"{output.stem}{result.suffix}"  # A footer may print the name.
         result.save_without_formulas(copy)
-        self._queue[copy] = output
-        if len(self._queue) == _BATCH:
+        self._queues.setdefault(language, {})[copy] = output
+        if len(self._queues[language]) == _BATCH:
             self.flush()
 
     def flush(self) -> None:
-        if not self._queue:
-            return
+        while self._queues:
+            self._print(*self._queues.popitem())
+
+    def _print(self, language: str | None, queue: dict[Path, Path]) -> None:
+        profile = self._scratch / f"profile-{language}"
+        if language and not profile.exists():
+            (profile / "user").mkdir(parents=True)
+            setting = _LOCALE.format(_LOCALES[language])
+            (profile / "user" / "registrymodifications.xcu").write_text(setting, "utf-8")
         folder = self._scratch / "pdf"
-        arguments: list[str | Path] = ["--convert-to", "pdf", "--outdir", folder, *self._queue]
-        seconds = _SECONDS_EACH * (len(self._queue) + 2)
-        count = len(self._queue)
+        arguments: list[str | Path] = ["--convert-to", "pdf", "--outdir", folder, *queue]
+        seconds = _SECONDS_EACH * (len(queue) + 2)
+        count = len(queue)
         with waiting(f"Making {count} PDFs" if count > 1 else "Making the PDF"):
-            said = run_soffice(self._scratch / "profile", arguments, seconds=seconds)
-        for copy, output in self._queue.items():
+            said = run_soffice(profile, arguments, seconds=seconds)
+        for copy, output in queue.items():
             if not (printed := folder / f"{copy.stem}.pdf").is_file():
                 raise ActuarialError(
                     f"LibreOffice could not make {output.name}. Check that Calc is installed "
@@ -54,20 +65,13 @@ class Printer:
                 shutil.copyfile(printed, scratch)
             printed.unlink()
             copy.unlink()
-        self._queue.clear()
 
 
 @contextmanager
-def pdf_printer(locale: str | None = None) -> Iterator[Printer]:
-    """All the PDFs are written by the end of the block. Fails at once without LibreOffice.
-
-    `locale`, such as "id-ID", gives the marks in numbers. Left out: the computer's.
-    """
+def pdf_printer() -> Iterator[Printer]:
+    """All the PDFs are written by the end of the block. Fails at once without LibreOffice."""
     find_soffice()
     with TemporaryDirectory(prefix="xl_actuarial_", ignore_cleanup_errors=True) as scratch:
-        if locale:
-            (settings := Path(scratch, "profile", "user")).mkdir(parents=True)
-            (settings / "registrymodifications.xcu").write_text(_LOCALE.format(locale), "utf-8")
         printer = Printer(Path(scratch))
         yield printer
         printer.flush()

@@ -34,8 +34,8 @@ def test_quotation(changes):
     assert result.named("check").startswith("Checked")
 
     rows = [policy.schedule_row(t) for t in range(1, policy.cover + 1) if policy.p(t)]
-    sheet = result.sheet("Reserves")[12:]
-    printed = listed(result, "Reserves", 13, (0, 6), 5)
+    sheet = result.sheet("Reserves")[5:]
+    printed = listed(result, "Reserves", 6, (0, 6), 5)
     assert printed == [close_to(row, abs=1e-6) for row in rows]
     plotted = list(dict.fromkeys(tuple(row[12:15]) for row in sheet))
     assert plotted == [(0, 0, 0), *((row[0], *row[3:]) for row in printed)]
@@ -77,8 +77,28 @@ def test_surrender_and_paid_up_values(changes):
     assert printed == [close_to(row, abs=1e-6) for row in rows]
 
 
-def test_the_surrender_page_is_empty_until_asked_for_and_claims_no_name():
-    assert listed(filled(QUOTATION, {}), "Surrender", 1, (3,), 11) == []
+@pytest.mark.parametrize(
+    ("product", "on_death", "if_alive"),
+    [
+        ("endowment", [1, 1, 1], [0, 0, 1]),
+        ("term", [1, 1, 1], [0, 0, 0]),
+        ("pure endowment", [0, 0, 0], [0, 0, 1]),
+        ("annuity", [0] * 5, [0, 0, 0, 1, 1]),
+        ("whole life", [1] * 5, [0] * 5),
+    ],
+)
+def test_without_a_share_the_page_lists_premiums_and_benefits(product, on_death, if_alive):
+    inputs = POLICY | {"age": 107, "term": 3, "premium_term": 2, "product": product}
+    inputs |= {"table": "TMI4-M"}
+    policy = Policy(inputs)
+    rows = [
+        [year, 107 + year, policy.gross * min(year, 2), *(policy.sum_insured * b for b in paid)]
+        for year, paid in enumerate(zip(on_death, if_alive, strict=True), 1)
+    ]
+    assert listed(filled(QUOTATION, inputs), "Surrender", 6, (3, 9), 5) == list(map(close_to, rows))
+
+
+def test_the_surrender_page_claims_no_name():
     names = openpyxl.load_workbook(path_of(QUOTATION)).defined_names
     assert not [name for name, defined in names.items() if "Surrender" in defined.attr_text]
 
@@ -90,4 +110,4 @@ def test_a_bad_surrender_input_gives_its_reason_and_no_figure(wrong):
     result = template(QUOTATION).recalculate({SHARE: 0.9} | wrong)
     assert result.value("Surrender", "D2").startswith(f"{next(iter(wrong))} must be")
     assert result.errors
-    assert listed(result, "Surrender", 5, (3,), 11) == []
+    assert listed(result, "Surrender", 6, (3,), 11) == []

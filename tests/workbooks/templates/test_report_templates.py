@@ -214,6 +214,7 @@ def test_formulas_suit_every_program(slug):
     called = set(re.findall(r"([A-Z][A-Z_.]*)\(", re.sub('"[^"]*"', "", text)))
     in_excel_2007 = "ABS AND FIXED IF IFERROR INDEX INT ISERROR ISNUMBER MAX MIN N NOT OR ROUND"
     in_excel_2007 += " ERROR.TYPE ISTEXT MOD NA ROUNDUP ROWS SUBSTITUTE SUM SUMPRODUCT TRIM VLOOKUP"
+    in_excel_2007 += " CHAR CHOOSE DAY LEFT LOWER MONTH RIGHT YEAR"
     assert called - set(CATALOGUE) <= set(in_excel_2007.split())
     # In Excel, a name would hide the add-in's function of that name.
     assert not called & {name.upper() for name in book.defined_names}

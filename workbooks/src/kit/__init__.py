@@ -3,6 +3,7 @@
 from workbooks.src.kit import styles
 from workbooks.src.kit.book import Book
 from workbooks.src.kit.charts import Series, add_chart
+from workbooks.src.kit.language import say
 from workbooks.src.kit.rules import (
     LIFE_TABLES,
     RATE,
@@ -26,6 +27,7 @@ __all__ = [
     "add_chart",
     "between",
     "one_of",
+    "say",
     "styles",
     "suggested",
     "whole",

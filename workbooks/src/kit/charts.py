@@ -11,6 +11,7 @@ from workbooks.src.kit.sheet import Sheet
 _FONT = {"name": "Arial", "size": 9, "color": styles.GREY, "bold": False}
 _UNMARKED = {"type": "none"}
 _RULE = {"color": styles.RULE_GREY}
+Kind = Literal["line", "column", "scatter", "steps"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Series:
 def add_chart(
     sheet: Sheet,
     cells: str,
-    kind: Literal["line", "column", "scatter"],
+    kind: Kind,
     title: str,
     categories: str,
     series: Sequence[Series],
@@ -36,9 +37,13 @@ def add_chart(
     y_format: str = "#,##0",
     log: bool = False,
 ) -> None:
-    """A chart that covers `cells`. A scatter chart joins its points with straight lines."""
+    """A chart that covers `cells`. A scatter chart joins its points with straight lines.
+
+    "steps" is a line over whole numbers, whose axis ends with the largest, however often that is
+    repeated. Only an axis of dates does so, so the numbers pass for days.
+    """
     subtype = {"subtype": "straight"} if kind == "scatter" else {}
-    chart = sheet.book.raw.add_chart({"type": kind} | subtype)
+    chart = sheet.book.raw.add_chart({"type": "line" if kind == "steps" else kind} | subtype)
     for one, next_colour in zip(series, cycle(styles.CHART_COLOURS)):
         colour = one.colour or next_colour
         line = {"color": colour, "width": 1.75, "dash_type": "dash" if one.dashed else "solid"}
@@ -61,9 +66,12 @@ def add_chart(
             | look
         )
     bold = _FONT | {"size": 11, "bold": True, "color": styles.NAVY}
-    chart.set_title({"name": title, "name_font": bold})
+    chart.set_title({"name": title, "name_font": bold, "none": not title})
     axis = {"name_font": _FONT, "num_font": _FONT, "line": _RULE}
-    chart.set_x_axis(axis | {"name": x_title, "label_position": "low", "num_format": "0"})
+    across: dict[str, object] = {"name": x_title, "label_position": "low", "num_format": "0"}
+    if kind == "steps":
+        across |= {"date_axis": True, "position_axis": "on_tick"}
+    chart.set_x_axis(axis | across)
     grid = {"visible": True, "line": _RULE}
     if log:
         axis |= {"log_base": 10, "crossing": "min"}
@@ -73,4 +81,4 @@ def add_chart(
     width, height = sheet.pixels(cells)
     chart.set_size({"width": width - 4, "height": height - 4})
     top, left, _, _ = sheet.occupy(cells)
-    sheet.raw.insert_chart(top, left, chart, {"description": title})
+    sheet.raw.insert_chart(top, left, chart, {"description": title or "Chart"})

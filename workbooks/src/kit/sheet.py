@@ -1,4 +1,4 @@
-"""Writing one sheet by A1 addresses. Text that starts with `=` is a formula."""
+"""Writing one sheet by A1 addresses. Text that starts with `=` is a formula, and so is `Said`."""
 
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -7,6 +7,7 @@ from datetime import date
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
 import workbooks.src.kit.styles as styles
+from workbooks.src.kit.language import Said
 from workbooks.src.kit.rules import Rule
 from workbooks.src.kit.styles import Style
 from workbooks.src.kit.writer import Writer
@@ -40,7 +41,7 @@ class Sheet:
         self.raw.set_paper(_A4)
         self.raw.fit_to_pages(1, 0)
         self.raw.set_margins(0.5, 0.5, 0.6, 0.7)
-        self.raw.set_footer('&L&"Arial"&8&A&R&"Arial"&8Page &P of &N')
+        self.raw.set_footer('&R&"Arial"&9&P / &N')
         if landscape:
             self.raw.set_landscape()
 
@@ -52,6 +53,7 @@ class Sheet:
         """Write one value; a range is merged. `name` also names the cell."""
         top, left, bottom, right = self.occupy(cells)
         form = self.book.format(style)
+        value = f"={value}" if isinstance(value, Said) else value
         if (top, left) != (bottom, right):
             self.raw.merge_range(top, left, bottom, right, "", form)
         if not isinstance(value, str) or not value:
@@ -115,11 +117,11 @@ class Sheet:
         """Wrapped text in a row made tall enough. For a formula, `shown` is its longest result."""
         top, left, _, right = corners(cells)
         self.put(cells, text, style | styles.WRAP)
+        shown = shown or text
+        shown = shown.longest if isinstance(shown, Said) else shown
         size = float(str((styles.BASE | style)["font_size"]))
         letters = sum(self.widths[left : right + 1]) * (10 if style.get("bold") else 10.8) / size
-        lines = sum(
-            len(textwrap.wrap(part, int(letters))) or 1 for part in (shown or text).split("\n")
-        )
+        lines = sum(len(textwrap.wrap(part, int(letters))) or 1 for part in shown.split("\n"))
         self.heighten(top + 1, lines * size * 1.28 + 4)
 
     def title(self, text: str, subtitle: str = "", column: str = "A") -> None:

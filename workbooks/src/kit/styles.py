@@ -31,6 +31,9 @@ RESULT: Style = CELL | BOLD | {"font_color": NAVY, "bg_color": "#E3ECF7"}
 CODE: Style = {"font_name": "Courier New", "font_size": 9, "font_color": GREY}
 INPUT: Style = RIGHT | {"font_color": "#0000FF", "bg_color": "#FFF9DB", "locked": False}
 INPUT |= {"border": 1, "border_color": "#D9C77A"}
+FIT: Style = {"shrink": True}  # A long amount gets smaller, and never turns into ####.
+LABEL = CELL | NOTE
+FIGURE = CELL | RIGHT | FIT
 
 # For conditional formats, which take colours but no font or alignment.
 GOOD: Style = {"font_color": "#17603A", "bg_color": "#E2F3E7"}
@@ -47,5 +50,6 @@ def decimals(places: int) -> Style:
 
 
 WHOLE = decimals(0)
+AMOUNT: Style = {"num_format": "#,##0;-#,##0"}  # Of money, in whole rupiah.
 MONEY = decimals(2)
 FACTOR = decimals(6)

@@ -1,18 +1,14 @@
 """Single-premium cover of a loan's balance: one loan, and rates by age and tenor."""
 
 from workbooks.src.kit import Book, Series, Sheet, add_chart, styles
+from workbooks.src.kit.language import money, percent
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import (
-    FIGURE,
-    FIT,
-    LABEL,
-    Expense,
-    Panel,
-    percent,
-    shown,
-)
+from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_terms import Expense
+from workbooks.src.templates.common.report_page import shown
 
 _TABLE = "ADJUST_TABLE(table,mortality)"
 _LOAN = f'{_TABLE},rate,age,"term"'
@@ -173,7 +169,7 @@ def _write_working(panel: Panel) -> None:
 def _write_loan(sheet: Sheet) -> None:
     tenor = 'tenor_months&IF(tenor_months=1," month"," months")'
     summary = (
-        f'"One premium insures what is owed on a loan of "&{page.money("loan_amount")}'
+        f'"One premium insures what is owed on a loan of "&{money("loan_amount")}'
         f'&", if the borrower dies within "&{tenor}&"."'
     )
     page.write_top(sheet, "Credit life", summary, "EGH")
@@ -183,14 +179,14 @@ def _write_loan(sheet: Sheet) -> None:
         "monthly_rate/(1-(1+monthly_rate)^(-tenor_months)))"
     )
     unused = '"Does not affect the cover"'
-    repaid = f'IF(repayment_used="flat",{page.money("loan_amount/tenor_months")}&" + interest",'
+    repaid = f'IF(repayment_used="flat",{money("loan_amount/tenor_months")}&" + interest",'
     repaid += '"Interest only")'
     facts = [
-        ("Amount lent", shown(page.money("loan_amount"))),
+        ("Amount lent", shown(money("loan_amount"))),
         ("Tenor", shown(tenor)),
         ("Repaid by", shown("repayment_phrase")),
         ("Loan's interest", shown(f'IF({_AMORTISED},{percent("loan_rate")}&" a year",{unused})')),
-        ("Instalment", shown(f"IF({_AMORTISED},{page.money(f'({instalment})')},{repaid})")),
+        ("Instalment", shown(f"IF({_AMORTISED},{money(f'({instalment})')},{repaid})")),
         ("Age at entry", shown('age&""')),
         ("Mortality table", shown("table")),
         ("Mortality", shown(f'{percent("mortality")}&" of the table\'s rates"')),
@@ -198,7 +194,7 @@ def _write_loan(sheet: Sheet) -> None:
         ("Amounts in", '=currency&""'),
     ]
     page.write_facts(sheet, 5, facts)
-    each = f'=IF(problem="","Rate for each "&{page.money("unit")},"Rate")'
+    each = f'=IF(problem="","Rate for each "&{money("unit")},"Rate")'
     tiles = [
         ("net_single", "Net single premium", f"NET_PREMIUM({_LOAN},{_TERMS})", styles.MONEY),
         ("gross_single", "Gross single premium", _rate("age", "tenor_months"), styles.MONEY),
@@ -235,7 +231,7 @@ def _write_position(sheet: Sheet) -> None:
 
 def _write_schedule(sheet: Sheet) -> list[str]:
     """Gives the columns of its working: the months, and each figure."""
-    policy_page.write_later_top(sheet, "Balance, cover and reserve", "ACDE")
+    page.write_title(sheet, "Balance, cover and reserve", "ACDE")
     note = (
         '"Cover is what a death in that month pays. The balance and the reserves are at its end, '
         'after the instalment, for a borrower then alive."'
@@ -274,13 +270,13 @@ def _write_schedule(sheet: Sheet) -> list[str]:
 
 
 def _write_rates(sheet: Sheet) -> None:
-    policy_page.write_later_top(sheet, "Rates by age and tenor", "AFGK")
+    page.write_title(sheet, "Rates by age and tenor", "AFGK")
     repaid = f'repayment_phrase&IF({_AMORTISED},", at "&{percent("loan_rate")}&" a year","")'
     note = (
-        f'"Gross single premium for each "&{page.money("unit")}&" lent. Repaid by: "&{repaid}'
+        f'"Gross single premium for each "&{money("unit")}&" lent. Repaid by: "&{repaid}'
         f'&". Basis: "&{percent("mortality")}&" of "&table&", at "&{percent("rate")}&". "'
         f'&IF(initial_fixed+renewal_fixed+claim_fixed=0,"","Costs per loan are spread over "'
-        f'&{page.money("loan_amount")}&". ")&"A dash is a loan that runs past age "&oldest&"."'
+        f'&{money("loan_amount")}&". ")&"A dash is a loan that runs past age "&oldest&"."'
     )
     policy_page.write_note(sheet, "A2:K2", note)
     sheet.heighten(2, 38)

@@ -4,18 +4,13 @@ from functools import partial
 from typing import NamedTuple
 
 from workbooks.src.kit import Book, Series, Sheet, add_chart, styles
+from workbooks.src.kit.language import money, percent, years
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
-from workbooks.src.templates.common.report_page import (
-    FIGURE,
-    FIT,
-    LABEL,
-    Panel,
-    money,
-    percent,
-    shown,
-    years,
-)
+from workbooks.src.templates.common.panel import Panel, unless_refused
+from workbooks.src.templates.common.policy_terms import FREQUENCIES
+from workbooks.src.templates.common.report_page import shown
 
 _LIFE = 'ADJUST_TABLE(table,mortality,0,"ultimate",TRUE),rate'
 _LONGEST = 55
@@ -117,7 +112,7 @@ def _write_inputs(panel: Panel) -> None:
         "accrual", "Share of final pay, for each year served", 0.025, (0, 0.5), styles.PERCENT
     )
     panel.number("average_years", "Final pay is the mean of these years", 1, (1, _LONGEST))
-    panel.choice("frequency", "It is paid in advance", "monthly", page.FREQUENCIES)
+    panel.choice("frequency", "It is paid in advance", "monthly", FREQUENCIES)
     label = "Value of 1 a year (blank: from the table)"
     panel.number("annuity_factor", label, None, (1, 100), styles.FACTOR, optional=True)
     panel.section("Basis")
@@ -131,7 +126,7 @@ def _write_working(panel: Panel) -> None:
     panel.begin_working()
     for_life = f'ANNUITY({_LIFE},retirement_age,"frequency",frequency_used)'
     # An error in the block would hide its own reason from EXPLAIN.
-    value = f'IF(annuity_factor="",{page.unless_refused(for_life)},annuity_factor)'
+    value = f'IF(annuity_factor="",{unless_refused(for_life)},annuity_factor)'
     panel.block(
         "plan",
         [
@@ -241,7 +236,7 @@ def _write_working_columns(sheet: Sheet) -> None:
 
 def _write_career(sheet: Sheet) -> None:
     top = _AGES[0]
-    policy_page.write_later_top(sheet, "The career, year by year", "AFGJ")
+    page.write_title(sheet, "The career, year by year", "AFGJ")
     sheet.heading("A2:J2", "At the start of each year of age")
     note = '"Pay at other ages follows from that at age "&age&". At retirement every method '
     note += 'holds the whole value of the pension."'

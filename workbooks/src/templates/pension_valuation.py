@@ -1,9 +1,13 @@
 """One member's pension with a spouse's: its liability, options and sensitivities."""
 
 from workbooks.src.kit import Book, Series, Sheet, add_chart, styles
+from workbooks.src.kit.language import money, percent
+from workbooks.src.kit.styles import FIGURE, LABEL
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import FIGURE, LABEL, Panel, percent, shown
+from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_terms import FREQUENCIES
+from workbooks.src.templates.common.report_page import shown
 
 _TIMINGS = {
     "in advance": Option("due", "in advance"),
@@ -56,7 +60,7 @@ def _write_inputs(panel: Panel) -> None:
     panel.number("retirement_age", label, None, ages, styles.PLAIN, optional=True)
     label = "Share paid on to the spouse"
     panel.number("survivor_share", label, 0.6, (0, 1), styles.PERCENT, unused=_NO_SPOUSE)
-    panel.choice("frequency", "It is paid", "monthly", page.FREQUENCIES)
+    panel.choice("frequency", "It is paid", "monthly", FREQUENCIES)
     panel.choice("timing", "In advance or in arrears", "in advance", _TIMINGS)
     label = "Yearly increase, once it is being paid"
     panel.number("growth", label, 0, (0, 0.5), styles.PERCENT, optional=True)
@@ -101,7 +105,7 @@ def _write_working(panel: Panel) -> None:
 
 def _write_member(sheet: Sheet) -> None:
     summary = (
-        f'"A pension of "&{page.money("pension")}&" a year for the member\'s life"'
+        f'"A pension of "&{money("pension")}&" a year for the member\'s life"'
         f'&IF(share_paid=0,".",", then "&{percent("share_paid")}&" of it for the spouse\'s.")'
     )
     page.write_top(sheet, "Pension valuation", summary, "EGH")

@@ -1,18 +1,13 @@
 """Gross premium rates, ages by terms, from one formula."""
 
 from workbooks.src.kit import Book, Sheet, styles
+from workbooks.src.kit.language import money, percent, years
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
-from workbooks.src.templates.common.report_page import (
-    ANNUITY,
-    FIGURE,
-    FIT,
-    FOR_LIFE,
-    LABEL,
-    Panel,
-    shown,
-    years,
-)
+from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_terms import PREMIUM_FREQUENCIES, PRODUCTS
+from workbooks.src.templates.common.report_page import ANNUITY, FOR_LIFE, shown
 
 _COLUMNS = "FGHIJKLMN"
 _ROWS = 41
@@ -48,8 +43,8 @@ def build(book: Book) -> None:
 def _write_inputs(panel: Panel) -> None:
     panel.section("Product")
     panel.text("reference", "Reference", "RB-0001")
-    panel.choice("product", "Product", "endowment", page.PRODUCTS)
-    panel.choice("frequency", "Premiums are paid", "yearly", page.PREMIUM_FREQUENCIES)
+    panel.choice("product", "Product", "endowment", PRODUCTS)
+    panel.choice("frequency", "Premiums are paid", "yearly", PREMIUM_FREQUENCIES)
     label = "Most years of premiums (may be blank)"
     unused = f"OR({FOR_LIFE},is_single)"
     panel.number("premium_term", label, None, (1, 130), optional=True, unused=unused)
@@ -86,7 +81,7 @@ def _write_working(panel: Panel) -> None:
 
 def _write_basis(sheet: Sheet) -> None:
     summary = (
-        f'IF(is_single,"Single","Yearly")&" gross premium for each "&{page.money("unit")}'
+        f'IF(is_single,"Single","Yearly")&" gross premium for each "&{money("unit")}'
         f'&IF({ANNUITY}," a year of annuity."," of sum insured.")'
         '&IF(frequency_used>1," Divide by "&frequency_used&" for each instalment.","")'
     )
@@ -98,9 +93,9 @@ def _write_basis(sheet: Sheet) -> None:
     facts = [
         ("Product", shown("product_phrase")),
         ("Premiums", shown(premiums)),
-        ("Priced for a policy of", shown(page.money("sum_insured"))),
+        ("Priced for a policy of", shown(money("sum_insured"))),
         ("Mortality table", shown("table")),
-        ("Interest rate", shown(f'{page.percent("rate")}&" a year"')),
+        ("Interest rate", shown(f'{percent("rate")}&" a year"')),
         ("Oldest age at term's end", shown('oldest&""')),
     ]
     page.write_facts(sheet, 3, facts, ["EFGI", "JKLN"])

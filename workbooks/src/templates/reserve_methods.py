@@ -4,10 +4,14 @@ from functools import partial
 from typing import NamedTuple
 
 from workbooks.src.kit import Book, Series, Sheet, add_chart, styles
+from workbooks.src.kit.language import money, percent
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import FIGURE, FIT, LABEL, Panel, shown
+from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_terms import FREQUENCIES
+from workbooks.src.templates.common.report_page import shown
 
 _LIFE = "table,rate,age"
 _TIMES = range(6, 6 + 113)  # Rows from time 0: enough for every bundled table from its first age.
@@ -51,7 +55,7 @@ _NET, *_OTHERS = _BASES = (
         "zillmer",
         "Zillmer",
         ',"alpha",N(alpha),"initial_fixed",N(initial_fixed)',
-        f'IF(issue_cost=0,"No expense to spread","Spreads "&{page.money("ROUND(issue_cost,0)")})',
+        f'IF(issue_cost=0,"No expense to spread","Spreads "&{money("ROUND(issue_cost,0)")})',
         styles.GREY,
     ),
     _Basis("fpt", "Preliminary term", "", _FPT, styles.NAVY),
@@ -98,7 +102,7 @@ def build(book: Book) -> None:
 def _write_inputs(panel: Panel) -> None:
     panel.section("Policy")
     panel.text("reference", "Reference", "RM-0001")
-    policy_page.ask_for_insurance(panel, 25, page.FREQUENCIES, fewest_years=2)
+    policy_page.ask_for_insurance(panel, 25, FREQUENCIES, fewest_years=2)
     panel.choice("eligibility", "Keep each method to its class of policy?", "yes", _ELIGIBILITY)
     panel.basis()
 
@@ -136,7 +140,7 @@ def _write_policy(sheet: Sheet) -> None:
     page.write_heading(sheet, "E4", "The policy")
     basis = [
         ("Mortality table", shown("table")),
-        ("Interest rate", shown(f'{page.percent("rate")}&" a year"')),
+        ("Interest rate", shown(f'{percent("rate")}&" a year"')),
     ]
     page.write_facts(sheet, 5, [*policy_page.insurance_facts(), *basis])
 
@@ -218,7 +222,7 @@ def _write_working_columns(sheet: Sheet) -> tuple[str, list[str]]:
 
 
 def _write_schedule(sheet: Sheet) -> None:
-    policy_page.write_later_top(sheet, "Reserves on each basis", "AFGJ")
+    page.write_title(sheet, "Reserves on each basis", "AFGJ")
     sheet.heading("A2:J2", "At the end of each policy year")
     note = (
         '"For a policy in force, just before any payment then due. Only the Commissioners '

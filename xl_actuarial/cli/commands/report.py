@@ -17,7 +17,8 @@ from xl_actuarial.cli.notices import (
 from xl_actuarial.cli.workbooks import Settings, Values, error_lines, print_errors, read_settings
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.reports.data_rows import DataRow, read_data
-from xl_actuarial.reports.filling import Outcome, fill_each, fill_once, open_template
+from xl_actuarial.reports.filling import Form, Outcome, fill_each, fill_once, open_template
+from xl_actuarial.reports.printed_copy import insurer_sheets
 
 
 def _follow(rows: Sequence[DataRow], outcomes: Iterable[Outcome], folder: Path) -> bool:
@@ -70,15 +71,21 @@ def report(
     ] = None,
     pdf: Annotated[bool, typer.Option("--pdf", help="Also write PDFs, by LibreOffice.")] = False,
     values: Values = False,
+    customer: Annotated[
+        bool, typer.Option("--customer", help="Leave the insurer's own pages out of the PDF.")
+    ] = False,
 ) -> None:
     """Fill a template's named cells, and recalculate it."""
     if data is None and (sheet or file_name or ignore):
         raise ActuarialError("--sheet, --file-name and --ignore need --data.")
+    if customer and not (pdf or output.suffix.lower() == ".pdf"):
+        raise ActuarialError("--customer is for a PDF, as a workbook keeps every page. Add --pdf.")
     note_open_files(data, output=output)
     inputs, book = read_settings(settings), open_template(template)
+    form = Form(pdf, values, insurer_sheets(book) if customer else ())
     if data is None:
         with progress_bar("Calculating"):
-            outcome = fill_once(book, output, inputs, pdf=pdf, values=values)
+            outcome = fill_once(book, output, inputs, form)
         print_warnings([*outcome.warnings, *outcome.notes])
         print_errors(outcome.errors)
         notes = f", with {counted(len(outcome.errors), 'error cell')}" * bool(outcome.errors)
@@ -86,7 +93,7 @@ def report(
         failed = bool(outcome.errors)
     else:
         rows = read_data(data, book.inputs, sheet=sheet, file_name=file_name, ignore=ignore or ())
-        outcomes = fill_each(book, output, inputs, rows, data, pdf=pdf, values=values)
+        outcomes = fill_each(book, output, inputs, rows, data, form)
         failed = _follow(rows, outcomes, output)
     if failed:
         raise typer.Exit(1)

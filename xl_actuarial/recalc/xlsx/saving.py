@@ -16,7 +16,8 @@ from xl_actuarial.recalc.xlsx.package import CONTENT_TYPES, Changes, links_part
 from xl_actuarial.recalc.xlsx.sheet_writer import Update, with_updates
 from xl_actuarial.recalc.xlsx.workbook import WorkbookFile
 
-SheetEdit = tuple[str, Callable[[bytes], bytes]]  # A sheet's name, and a change to its XML.
+# A sheet's name, or None for the workbook's own part, and a change to its XML.
+SheetEdit = tuple[str | None, Callable[[bytes], bytes]]
 _TEMPLATE_TYPES = {b"ml.template.main": b"ml.sheet.main", b".template.macro": b".sheet.macro"}
 ANY_FORMULA = element("f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula")
 _LINK_NUMBER = re.compile(r"\[[1-9][0-9]*\]")
@@ -147,7 +148,8 @@ def save(
         if updates:
             copy.write(file.layouts[sheet].part, with_updates(file.layouts[sheet], updates))
     for sheet, edit in edits:
-        copy.write(part := file.layouts[sheet].part, edit(copy.read(part)))
+        part = file.layouts[sheet].part if sheet else file.package.main
+        copy.write(part, edit(copy.read(part)))
     for part in filter(CHART_PART.fullmatch, file.package.parts):
         copy.write(part, with_fresh_caches(copy.read(part), calculation.series))
     names = calculation.book.names

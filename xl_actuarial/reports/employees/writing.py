@@ -30,7 +30,6 @@ MOST_PRINTED = 5000
 _LIVE_ONLY = ("live_inputs", "live_rows")
 _HIDDEN_IF_EMPTY = ("further_terms", "groups", "movements")
 _BY_PERSON = ("listing", "movements")
-_LOCALES = {"id": "id-ID"}
 _SHORTENED = Phrase(
     "Too many rows to print: here are {shown} of {rows}, those with a remark. "
     "The .xlsx has them all.",
@@ -92,11 +91,11 @@ def write_report(
     kept = stored(valuation.bases, valuation.census)
     result = _saved(template, content, figures | kept, former, output)
     if pdf:
-        with pdf_printer(_LOCALES.get(language)) as printer:
+        with pdf_printer() as printer:
             if cuts := _shorten(run, content, language):
                 with _draft(template, content, figures | cuts, former) as draft:
                     result = _calculated(draft, template)
-            printer.add(result, output.with_suffix(".pdf"))
+            printer.add(result, output.with_suffix(".pdf"), language)
     return Report(figures, cautions, result.errors)
 
 

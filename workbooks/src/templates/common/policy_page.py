@@ -2,27 +2,37 @@
 
 from collections.abc import Callable, Sequence
 
-from workbooks.src.kit import Sheet, styles
+from workbooks.src.kit import Sheet, say, styles
+from workbooks.src.kit.language import money, years
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import (
-    FIGURE,
-    FIT,
-    FOR_LIFE,
-    LABEL,
-    Panel,
-    shown,
-    years,
-)
+from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_terms import PRODUCTS
+from workbooks.src.templates.common.report_page import ANNUITY, FOR_LIFE, shown
 
 SMALL = styles.RIGHT | FIT | {"font_size": 9}
 BENEFIT_FREQUENCIES = {
-    name: option._replace(phrase=period)
-    for (name, option), period in zip(
-        page.FREQUENCIES.items(), ("year", "half-year", "quarter", "month"), strict=True
-    )
-} | {"continuous": Option("continuous", "")}
-INSURANCES = {name: option for name, option in page.PRODUCTS.items() if name != "annuity"}
+    "yearly": Option(1, say("year", "tahun")),
+    "half-yearly": Option(2, say("half-year", "semester")),
+    "quarterly": Option(4, say("quarter", "triwulan")),
+    "monthly": Option(12, say("month", "bulan")),
+    "continuous": Option("continuous", ""),
+}
+LABELS = {
+    "product": say("Product", "Produk"),
+    "age": say("Age at entry", "Usia masuk"),
+    "term": say("Term in years", "Masa asuransi (tahun)"),
+    "premium_term": say(
+        "Years of premiums (blank: whole term)", "Masa bayar (kosong: seluruh masa)"
+    ),
+    "frequency": say("Premiums are paid", "Cara bayar premi"),
+    "sum_insured": say("Sum insured", "Uang pertanggungan"),
+    "benefit_frequency": say("Death claims are settled", "Klaim meninggal dibayar"),
+    "currency": say("Currency", "Mata uang"),
+}
+BENEFIT = f"IF({ANNUITY},{say('Annuity a year', 'Anuitas per tahun')},{LABELS['sum_insured']})"
+INSURANCES = {name: option for name, option in PRODUCTS.items() if name != "annuity"}
 CLAIM_DATES = 'IF(product_used="pure endowment",1,benefit_frequency_used)'
 LISTING = "LIFE_TABLE(table)"
 _SINGLE = 'frequency_phrase="Single"'
@@ -35,15 +45,15 @@ def ask_for_insurance(
     panel: Panel, term: int, frequencies: dict[str, Option], fewest_years: int = 1
 ) -> None:
     """A policy that is no annuity, with premiums in at least `fewest_years`."""
-    panel.choice("product", "Product", "endowment", INSURANCES)
-    panel.number("age", "Age at entry", 35, (0, 130))
-    panel.number("term", "Term in years", term, (fewest_years, 130), unused=FOR_LIFE)
-    label = "Years of premiums (blank: the whole term)"
+    panel.choice("product", LABELS["product"], "endowment", INSURANCES)
+    panel.number("age", LABELS["age"], 35, (0, 130))
+    panel.number("term", LABELS["term"], term, (fewest_years, 130), unused=FOR_LIFE)
+    label = LABELS["premium_term"]
     panel.number("premium_term", label, None, (fewest_years, 130), optional=True, unused=_SINGLE)
-    panel.choice("frequency", "Premiums are paid", "yearly", frequencies)
-    panel.number("sum_insured", "Sum insured", 100_000_000, page.AMOUNTS, styles.WHOLE)
-    panel.choice("benefit_frequency", "Death claims are settled", "yearly", BENEFIT_FREQUENCIES)
-    panel.text("currency", "Currency", "Rp")
+    panel.choice("frequency", LABELS["frequency"], "yearly", frequencies)
+    panel.number("sum_insured", LABELS["sum_insured"], 100_000_000, page.AMOUNTS, styles.WHOLE)
+    panel.choice("benefit_frequency", LABELS["benefit_frequency"], "yearly", BENEFIT_FREQUENCIES)
+    panel.text("currency", LABELS["currency"], "Rp")
 
 
 def describe_insurance(panel: Panel) -> None:
@@ -61,23 +71,32 @@ def describe_insurance(panel: Panel) -> None:
     )
 
 
-def insurance_facts() -> list[tuple[str, str]]:
-    """Those of `ask_for_insurance`, for `write_facts`."""
-    premiums = (
-        f'IF({_SINGLE},"Single premium",frequency_phrase&", for "'
-        f'&IF(paying_years="","life",{years("paying_years")}))'
+def insurance_facts(single: str = _SINGLE) -> list[tuple[str, str]]:
+    """Those of a policy, for `write_facts`. `single` holds if there is one premium only."""
+    for_life = say("For life", "Seumur hidup")
+    paying = f'IF(paying_years="",{say("for life", "seumur hidup")},{years("paying_years")})'
+    premiums = f'IF({single},{say("Single premium", "Premi tunggal")},frequency_said&", "&{paying})'
+    deferred = say("For life, after {n}", "Seumur hidup, setelah {n}", n=years("term"))
+    term = (
+        f"IF({FOR_LIFE},{for_life},IF({ANNUITY},IF(term=0,{for_life},{deferred}),{years('term')}))"
     )
-    paid = (
-        'IF(product_used="pure endowment","At maturity",IF(claim_dates="continuous",'
-        '"On death, at once","At the end of the "&benefit_frequency_phrase&" of death"))'
-    )
+    period = "benefit_frequency_said"
+    when = {
+        'product_used="pure endowment"': say("At maturity", "Saat jatuh tempo"),
+        f'AND({ANNUITY},{period}="")': say("Continuously", "Terus-menerus"),
+        f'{period}=""': say("On death, at once", "Segera saat meninggal"),
+        ANNUITY: say("At the start of each {p}", "Setiap awal {p}", p=period),
+    }
+    paid: str = say("End of {p} of death", "Akhir {p} meninggal", p=period)
+    for condition, words in reversed(when.items()):
+        paid = f"IF({condition},{words},{paid})"
     return [
-        ("Product", shown("product_phrase")),
-        ("Age at entry", shown('age&""')),
-        ("Term", shown(f'IF({FOR_LIFE},"For life",{years("term")})')),
-        ("Premiums", shown(premiums)),
-        ("Sum insured", shown(page.money("sum_insured"))),
-        ("Benefit paid", shown(paid)),
+        (LABELS["product"], shown("product_said")),
+        (LABELS["age"], shown('age&""')),
+        (say("Term", "Masa asuransi"), shown(term)),
+        (say("Premiums", "Premi"), shown(premiums)),
+        (f"={BENEFIT}", shown(money("sum_insured"))),
+        (say("Benefit paid", "Manfaat dibayar"), shown(paid)),
     ]
 
 
@@ -99,10 +118,12 @@ def write_parts(
         sheet.put(f"E{row}:F{row}", label, look)
         sheet.put(f"G{row}:H{row}", remark, look | styles.NOTE)
         look = look | styles.RIGHT | FIT
-        sheet.put(f"I{row}", shown(amount), look | {"num_format": '#,##0.00;-#,##0.00;"–"'})
+        sheet.put(f"I{row}", shown(amount), look | {"num_format": '#,##0;-#,##0;"–"'})
         share = shown(f"IF({premium}>0,I{row}/{premium},0)")
         sheet.put(f"J{row}", share, look | {"num_format": '0.0%;-0.0%;"–"'})
-    sheet.book.define("breakdown", sheet.ref(f"I{top}:I{top + len(lines) - 1}"))
+    amounts = f"I{top}:I{top + len(lines) - 1}"
+    page.allow_cents(sheet, amounts)
+    sheet.book.define("breakdown", sheet.ref(amounts))
 
 
 def write_series(
@@ -133,17 +154,9 @@ def write_listing(
         sheet.put(key, f"={first}", SMALL | styles.BOLD)
         formulas = [f'=IF({key}="","",{value})' for value in others]
         sheet.row(f"{columns[1]}{row}", formulas, SMALL | styles.WHOLE)
-        sheet.raw.set_row(row - 1, 12.75)
+        sheet.raw.set_row(row - 1, 12)
     cells = f"{columns[0]}{rows[0]}:{columns[-1]}{rows[-1]}"
     sheet.highlight(cells, f'=${columns[0]}{rows[0]}<>""', styles.CELL)
-
-
-def write_later_top(sheet: Sheet, title: str, columns: str) -> None:
-    """Row 1 of a later page. `columns` are the first and last of the title, then the reference."""
-    first, split, after, last = list(columns)
-    sheet.put(f"{first}1:{split}1", title, styles.TITLE)
-    sheet.put(f"{after}1:{last}1", '=reference&""', styles.BOLD | styles.RIGHT | FIT)
-    sheet.heighten(1, 30)
 
 
 def write_note(sheet: Sheet, cells: str, note: str) -> None:

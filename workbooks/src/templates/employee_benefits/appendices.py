@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from workbooks.src.kit import Sheet, styles
-from workbooks.src.kit.styles import Style
-from workbooks.src.templates.common.report_page import FIT
+from workbooks.src.kit.styles import FIT, Style
 from workbooks.src.templates.employee_benefits.example_staff import STAFF
 from workbooks.src.templates.employee_benefits.inputs import LIST_ROWS, PLAN_ROWS, ROOM
 from workbooks.src.templates.employee_benefits.live import EXAMPLE_ROWS

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 
 from workbooks.src.kit import Book, Sheet, styles
-from workbooks.src.kit.styles import Style
-from workbooks.src.templates.common.report_page import FIT
+from workbooks.src.kit.styles import FIT, Style
 from workbooks.src.templates.employee_benefits.appendices import (
     HEADER,
     NAME,

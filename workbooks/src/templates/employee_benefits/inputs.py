@@ -7,7 +7,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from workbooks.src.kit import Sheet, styles
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import AMOUNTS, Panel, unless_refused
+from workbooks.src.templates.common.panel import Panel, unless_refused
+from workbooks.src.templates.common.report_page import AMOUNTS
 from workbooks.src.templates.employee_benefits.example_staff import MIXED
 from xl_actuarial.library.benefit_plans import PLAN_NAMES, plan_spellings
 from xl_actuarial.portfolios.employees.checks import RETIREMENT_AGES

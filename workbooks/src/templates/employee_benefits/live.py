@@ -10,7 +10,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from workbooks.src.kit import Sheet, styles
 from workbooks.src.templates.common.choices import folded
-from workbooks.src.templates.common.report_page import shown, unless_refused
+from workbooks.src.templates.common.panel import unless_refused
+from workbooks.src.templates.common.report_page import shown
 from workbooks.src.templates.employee_benefits.example_staff import write_comparison
 from workbooks.src.templates.employee_benefits.inputs import (
     LIST_ROWS,

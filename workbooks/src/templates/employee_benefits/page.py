@@ -7,8 +7,7 @@ others (see `reports.printed_layout`). Live, the rows that need the command are 
 from collections.abc import Callable, Sequence
 
 from workbooks.src.kit import Sheet, styles
-from workbooks.src.kit.styles import Style
-from workbooks.src.templates.common.report_page import FIGURE
+from workbooks.src.kit.styles import FIGURE, Style
 from workbooks.src.templates.employee_benefits.stores import Columns, Record, Words
 
 WIDTHS = (29, 17, 17, 17, 17)

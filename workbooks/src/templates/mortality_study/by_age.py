@@ -3,7 +3,7 @@
 from xlsxwriter.utility import xl_col_to_name
 
 from workbooks.src.kit import Book, Series, Sheet, styles
-from workbooks.src.templates.common.report_page import FIT
+from workbooks.src.kit.styles import FIT
 from workbooks.src.templates.mortality_study.experience import OLDEST
 
 GRADUATION = 'GRADUATE(all_ages,all_deaths,all_exposure,smoothing,order,"scale",scale_used)'

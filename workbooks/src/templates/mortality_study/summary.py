@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 from workbooks.src.kit import Series, Sheet, add_chart, styles
+from workbooks.src.kit.language import percent, years
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import FIGURE, FIT, Panel, percent, shown
+from workbooks.src.templates.common.panel import Panel, reason_for
+from workbooks.src.templates.common.report_page import shown
 from workbooks.src.templates.mortality_study.by_age import BASES, FAILED, GRADUATION, unless_failed
 from workbooks.src.templates.mortality_study.experience import OLDEST, ROWS
 from xl_actuarial.arguments import words
@@ -105,7 +108,7 @@ def _write_working(panel: Panel) -> None:
         reason = '""'
         for call in reversed(calls):
             tried = f"SUM({call})" if call == GRADUATION else call  # A law is text, with no sum.
-            reason = f"IF(ISERROR({tried}),{page.reason_for(call)},{reason})"
+            reason = f"IF(ISERROR({tried}),{reason_for(call)},{reason})"
         panel.work(f"{basis}_problem", f"Why the rates are not {basis}", shown(reason))
     panel.end_working()
 
@@ -130,7 +133,7 @@ def _write_facts(sheet: Sheet) -> None:
     ]
     page.write_facts(sheet, 3, facts)
     law = shown(unless_failed("fitted", _FIT, '"Not fitted: see below the chart"'))
-    sheet.put("E6", "Fitted law", page.LABEL)
+    sheet.put("E6", "Fitted law", LABEL)
     sheet.put("F6:J6", law, styles.CELL | styles.BOLD | FIT, "fitted_law")
     _write_made_up(sheet, "E7:J7")
     tiles = [
@@ -189,7 +192,7 @@ def _write_bands(sheet: Sheet, top: int) -> None:
 
 def _write_bases(sheet: Sheet, top: int) -> None:
     heading = '="Each set of rates as a table"&IF(problem="",", from age "&youngest&" for "&'
-    page.write_heading(sheet, f"E{top}", f'{heading}{page.years("(oldest+1-youngest)")},"")')
+    page.write_heading(sheet, f"E{top}", f'{heading}{years("(oldest+1-youngest)")},"")')
     labels = ["Rates", "Expected deaths", "Chi-square", "Survival", "Annuity-due", "Term insurance"]
     sheet.row(f"E{top + 1}", labels, styles.HEADER)
     for row, (basis, table) in enumerate(_TABLES.items(), top + 2):

@@ -3,20 +3,16 @@
 from collections.abc import Callable, Sequence
 
 from workbooks.src.kit import Sheet, styles
+from workbooks.src.kit.language import percent
+from workbooks.src.kit.styles import FIGURE, LABEL
 from workbooks.src.templates.common import policy_page
-from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.report_page import (
-    FIGURE,
-    LABEL,
-    Expense,
-    Panel,
-    percent,
-)
+from workbooks.src.templates.common.panel import Panel, unless_refused
+from workbooks.src.templates.common.policy_terms import EXPENSES, PREMIUM_FREQUENCIES, Expense
 
 MOST_YEARS = 131  # From birth, on a table that runs to age 130.
 # net_loading is a margin, and would be counted as money spent.
-_SPENT = [expense for expense in page.EXPENSES if expense.name != "net_loading"]
+_SPENT = [expense for expense in EXPENSES if expense.name != "net_loading"]
 EXPENSES = (*_SPENT, Expense("inflation", "Yearly growth of the per-policy costs", 0.04, 1))
 _LAPSES = {
     "first_lapse": ("In year 1", 0.15),
@@ -83,7 +79,7 @@ def write_inputs(panel: Panel) -> None:
     share = styles.PERCENT
     panel.section("Policy")
     panel.text("reference", "Reference", "PT-0001")
-    policy_page.ask_for_insurance(panel, 15, page.PREMIUM_FREQUENCIES)
+    policy_page.ask_for_insurance(panel, 15, PREMIUM_FREQUENCIES)
     label = "Yearly premium (blank: as priced)"
     panel.number("premium", label, None, (0.01, 10**13), styles.MONEY, optional=True)
     panel.number("surrender_share", "Surrender pays, of the net reserve", 0.9, (0, 1), share)
@@ -136,7 +132,7 @@ def write_working(panel: Panel) -> None:
         ("premium_tested", "Premium tested", 'IF(premium="",premium_priced,premium)', styles.MONEY),
         ("policy_years", "Years that can begin", f"ROWS({schedule})-1", styles.PLAIN),
     ):
-        panel.work(name, label, f'=IF(faults="",{page.unless_refused(expression)},"")', style)
+        panel.work(name, label, f'=IF(faults="",{unless_refused(expression)},"")', style)
     trials = [
         trial
         for row in (SCENARIOS[0], SCENARIOS[-1] + 1)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from workbooks.src.kit import Book, Sheet, styles
+from workbooks.src.kit.styles import FIGURE, LABEL
 from workbooks.src.templates.common import policy_page
-from workbooks.src.templates.common.report_page import FIGURE, LABEL, shown
+from workbooks.src.templates.common.report_page import shown
 from workbooks.src.templates.profit_test.assumptions import MOST_YEARS, write_profit_test
 
 _ROWS = range(5, 6 + MOST_YEARS)

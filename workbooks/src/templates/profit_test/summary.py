@@ -1,16 +1,12 @@
 """The first page: the policy, its measures, the three bases and the sensitivities."""
 
 from workbooks.src.kit import Sheet, styles
+from workbooks.src.kit.language import money, percent
+from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
-from workbooks.src.templates.common.report_page import (
-    FIGURE,
-    FIT,
-    LABEL,
-    percent,
-    shown,
-    unless_refused,
-)
+from workbooks.src.templates.common.panel import unless_refused
+from workbooks.src.templates.common.report_page import shown
 from workbooks.src.templates.profit_test.assumptions import SCENARIOS, measured, projected
 
 _NONE = '"None"'
@@ -20,7 +16,7 @@ _CHANGE: styles.Style = {"num_format": '+#,##0;-#,##0;"–"'}
 def write(sheet: Sheet) -> None:
     summary = (
         f'"At a "&IF(frequency_phrase="Single","single","yearly")&" premium of "'
-        f'&{page.money("premium_tested")}&IF(premium="",", as priced",", as given")'
+        f'&{money("premium_tested")}&IF(premium="",", as priced",", as given")'
         f'&", with profits discounted at "&{percent("risk_rate")}&"."'
     )
     page.write_top(sheet, "Profit test", summary, "EGH")
@@ -75,7 +71,7 @@ def _write_bases(sheet: Sheet) -> None:
             '"As below"',
         ),
         "Lapses": (_NONE, reserving(_NONE), lapses),
-        "Result": (page.money("premium_priced"), "basis_phrase", '"The profits"'),
+        "Result": (money("premium_priced"), "basis_phrase", '"The profits"'),
     }
     page.write_heading(sheet, "E14", "The three bases")
     sheet.put("E15", "", styles.HEADER)
