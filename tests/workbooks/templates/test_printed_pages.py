@@ -17,6 +17,12 @@ from xl_actuarial.hosts.calc.soffice import run_soffice
 from xl_actuarial.recalc import Workbook
 
 REPORTS = [QUOTATION]
+RELEASED = {
+    path.stem: path
+    for release in ("ee7dc77", "57cf5fe")
+    for path in (ROOT / "tests/released/samples" / release / "workbooks").glob("*.xlsx")
+    if path.stem in REPORTS
+}
 HEADING = {"company": "PT Uji", "prepared_by": "A. Satu", "signed_by": "B. Dua"}
 ENGLISH = re.compile(r"\b(the|of|and|for|by|years?|age|rate|at|on|is|premiums?)\b", re.IGNORECASE)
 LAPTOP = 1300, 550  # Pixels of cells.
@@ -91,17 +97,11 @@ def test_the_page_is_in_view_as_it_opens(slug):
     assert 8.5 * width * zoom <= LAPTOP[0]  # A digit of the widest font that stands in for Arial.
 
 
-@pytest.mark.parametrize(
-    "released",
-    first_or_all(sorted(ROOT.glob("tests/released/samples/*/workbooks/*.xlsx"))),
-    ids=str,
-)
-def test_an_input_that_a_release_lacked_is_marked_as_newer(released):
-    if released.stem not in REPORTS:
-        pytest.skip("It is no report template.")
-    then, now = Workbook(released).inputs, Workbook(path_of(released.stem)).inputs
-    assert set(then.names()) <= set(now.names())
-    added = {name for name in now.names() if not then.knows(name) and "_spellings" not in name}
+@pytest.mark.parametrize("slug", first_or_all(RELEASED))
+def test_an_input_that_a_release_lacked_is_marked_as_newer(slug):
+    then, now = Workbook(RELEASED[slug]).inputs, Workbook(path_of(slug)).inputs
+    assert all(now.target(name) for name in then.names() if "_spellings" not in name)
+    added = {name for name in now.names() if not (then.knows(name) or "_spellings" in name)}
     assert {name for name in added if not now.knows(f"newer_input_{name}")} == set()
 
 

@@ -147,8 +147,8 @@ def save(
     for sheet, updates in _updates(calculation, constants.formulas if constants else ()).items():
         if updates:
             copy.write(file.layouts[sheet].part, with_updates(file.layouts[sheet], updates))
-    for sheet, edit in edits:
-        part = file.layouts[sheet].part if sheet else file.package.main
+    for tab, edit in edits:
+        part = file.layouts[tab].part if tab else file.package.main
         copy.write(part, edit(copy.read(part)))
     for part in filter(CHART_PART.fullmatch, file.package.parts):
         copy.write(part, with_fresh_caches(copy.read(part), calculation.series))

@@ -30,7 +30,7 @@ def write_chart(
     Money is drawn in millions or billions, and the title says which.
     """
     top, left, bottom, right = corners(cells)
-    data = sheet.book.sheet(f"Chart{len(sheet.book.raw.charts) + 1}", [16] * (len(series) + 1))
+    data = Sheet(sheet.book, f"Chart{len(sheet.book.raw.charts) + 1}", [], landscape=False)
     data.raw.hide()
     heading, drawn = expression(title), []
     if money:

@@ -16,5 +16,5 @@ def build(book: Book) -> None:
     series = [Series("Signature", signature, marked=True), Series("NPV so far", npv, dashed=True)]
     add_chart(sheet, "E38:J51", "scatter", "Profit signature", years, series, x_title="Policy year")
     page.write_heading(sheet, "E53", "Expected expenses")
-    page.write_expenses(sheet, 54, ["EFGG", "HIJJ"], assumptions.EXPENSES)
+    page.write_expenses(sheet, 54, ["EFGG", "HIJJ"], assumptions.EXPECTED_EXPENSES)
     page.print_page(sheet, "E1:J58")

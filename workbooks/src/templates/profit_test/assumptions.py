@@ -13,7 +13,10 @@ from workbooks.src.templates.common.policy_terms import EXPENSES, PREMIUM_FREQUE
 MOST_YEARS = 131  # From birth, on a table that runs to age 130.
 # net_loading is a margin, and would be counted as money spent.
 _SPENT = [expense for expense in EXPENSES if expense.name != "net_loading"]
-EXPENSES = (*_SPENT, Expense("inflation", "Yearly growth of the per-policy costs", 0.04, 1))
+EXPECTED_EXPENSES = (
+    *_SPENT,
+    Expense("inflation", "Yearly growth of the per-policy costs", 0.04, 1),
+)
 _LAPSES = {
     "first_lapse": ("In year 1", 0.15),
     "second_lapse": ("In year 2", 0.1),
@@ -102,7 +105,7 @@ def write_inputs(panel: Panel) -> None:
     panel.rate("rate", "Interest earned", 0.065)
     for name, (label, example) in _LAPSES.items():
         panel.number(name, f"Lapses {label.lower()}", example, (0, 0.9), share)
-    panel.expenses(EXPENSES)
+    panel.expenses(EXPECTED_EXPENSES)
     panel.section("Measures and sensitivity")
     panel.number("risk_rate", "Risk discount rate", 0.1, (0, 0.9), share)
     panel.number("target_margin", "Profit margin wanted", 0.05, (0, 0.9), share)

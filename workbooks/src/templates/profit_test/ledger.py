@@ -6,7 +6,7 @@ from functools import partial
 from workbooks.src.kit import Book, Sheet, styles
 from workbooks.src.kit.styles import FIGURE, LABEL
 from workbooks.src.templates.common import policy_page
-from workbooks.src.templates.common.report_page import shown
+from workbooks.src.templates.common.report_page import shown, write_title
 from workbooks.src.templates.profit_test.assumptions import MOST_YEARS, write_profit_test
 
 _ROWS = range(5, 6 + MOST_YEARS)
@@ -32,7 +32,7 @@ def write(book: Book) -> tuple[Sheet, list[str]]:
     """Gives the sheet Working, and the chart's years, signature and NPV."""
     sheet = book.sheet("Ledger", [5, 9, *[13] * 11, 3, 6, 15, 15], landscape=True)
     top, bottom = _ROWS[0], _ROWS[-1]
-    policy_page.write_later_top(sheet, "Ledger", "AGHM")
+    write_title(sheet, "Ledger", "AGHM")
     policy_page.write_note(sheet, "A2:M3", _NOTE)
     labels = ["Year", *_FROM_FUNCTION, "Rise in reserve", "Profit", "Signature", "NPV so far"]
     sheet.header(f"A{top - 1}", labels, lines=2)
