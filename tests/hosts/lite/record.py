@@ -67,6 +67,10 @@ def hard_calls():
     lives = [column(0.01, 0.1, 100), column(20, 60, 100), "a", [["b", 1.0], ["a>b", 3e9]]]
     yield "STATE_PV", [model, "forces", *lives, None, 12.0]
     yield "STATE_PV", [model, "smooth_forces", *lives, 2.0, "continuous"]
+    # Funds that pass 2**31, and funds that run out.
+    fund = [0.08, ages, [[10.0, 30.0]], 4e9, [[1e11, 4e11]], "greater", 3.0, 12.0]
+    fund += ["cost_table", "TMI4-M", "lapses", [[0.2, 0.1]], "basis", "zeroised"]
+    yield "UNIT_PROFIT", ["TMI4-F", 0.06, 0.1, *fund, "surrender_charge", [[0.5, 0.0]]]
     # Whole numbers whose products pass 2**31.
     yield "ANNUITY_CERTAIN", [0.001, [[1000.0], [999.0]], 10_000.0, "step", [[3e9], [7.0]]]
     yield "NET_PREMIUM", ["TMI4-F", 0.05, [[30.0], [40.0]], "endowment", 20.0, [[5e12], [2.0**31]]]
