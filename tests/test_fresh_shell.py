@@ -70,6 +70,7 @@ def shell(tmp_path_factory):
 
     type_in.folder = checkout / "xl-actuarial-demo"
     type_in.demo, type_in.terminal, *_ = blocks(ROOT / "README.md", "sh")[0].splitlines()
+    assert "#" not in type_in.demo + type_in.terminal  # No comment in Command Prompt, or in zsh.
     assert type_in("xl-actuarial --version").returncode == 127
     type_in.said = type_in(type_in.demo)
     assert type_in.said.returncode == 0, type_in.said.stderr
@@ -120,4 +121,21 @@ def test_the_demo_s_next_step_works_as_typed(shell):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_command_prompt_would_read_a_page_s_commands_alike(page):
     for command, _ in commands_of(page):
-        assert not re.search(r"['\\$`&|^;()*]", re.sub(r'"[^"$`\\]*"', "", command)), command
+        assert not re.search(r"[#'\\$`&|^;()*]", re.sub(r'"[^"$`\\]*"', "", command)), command
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="It needs Command Prompt")
+@pytest.mark.skipif(Path(sys.prefix) != ROOT / ".venv", reason="It needs what run.py has set up")
+def test_the_terminal_on_windows(tmp_path):
+    shutil.copytree(ROOT / "samples", tmp_path / "xl-actuarial-demo" / "samples")
+    command = "xl-actuarial value samples/policies.csv -o valued.xlsx"
+    typed = (
+        f"{command}\nxl-actuarial eval \"AX('SULT', 5%, 40)\"\nxl-actuarial tables show X9\nexit\n"
+    )
+    terminal = [sys._base_executable, ROOT / "run.py", "terminal"]
+    ran = subprocess.run(
+        terminal, input=typed, cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
+    assert "0.1210" in ran.stdout  # As the Standard Ultimate Life Table prints it.
+    assert "Valued 7 of 7" in ran.stdout
+    assert "run: xl-actuarial tables list" in ran.stderr

@@ -45,7 +45,8 @@ def _print_next_step(folder: Path) -> None:
     if started_by_run_py():
         start = f"{program()} terminal" + f" {quoted(folder)}" * (folder != _FOLDER)
     else:
-        start = f"cd {quoted(folder)}"
+        # In Command Prompt, cd does not go to another drive.
+        start = f"{'pushd' if folder.drive else 'cd'} {quoted(folder)}"
     print(f"\nBefore you type the manual's commands, run: {start}")
     if not started_by_run_py() and (ours := program(anywhere=True)) != NAME:
         print(f"Where the manual has {NAME}, type: {ours}")

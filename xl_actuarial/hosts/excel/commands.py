@@ -26,7 +26,7 @@ def explain(request: Sequence[Any]) -> list[str]:
         [name for name in text.split(_BETWEEN_NAMES) if name]
         for text in (names, sheets, book_names)
     )
-    cell = Selection(formula, sheet, address, area, table, local, all_sheets, spills)
+    cell = Selection(formula, sheet, address, area, table, local, all_sheets, bool(spills))
     cell = replace(cell, book_names=[name for name in defined if "!" not in name], formats=formats)
     step = next_step(cell, answers)
     if isinstance(step, str):

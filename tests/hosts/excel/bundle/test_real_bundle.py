@@ -86,6 +86,11 @@ def test_install_over_an_older_one_calculate_and_uninstall(tmp_path, monkeypatch
         0,
         "0.5\n",
     )
+    typed = b"xl-actuarial value samples/policies.csv -o valued.csv\r\nexit\r\n"
+    terminal = ["cmd", "/c", program / "Terminal.cmd"]
+    at_home = os.environ | {"USERPROFILE": str(user)}
+    subprocess.run(terminal, input=typed, capture_output=True, env=at_home, timeout=120)
+    assert (user / "xl-actuarial-demo" / "valued.csv").is_file()
 
     # A large file is shared among workers, with a console and without one.
     source.write_text("policy,age,sum_insured\n" + f"{'P' * 1000},1,100\n" * 4000)

@@ -4,7 +4,9 @@ set "commands=%LOCALAPPDATA%\Programs\xl-actuarial\python\commands"
 if not exist "%commands%\xl-actuarial.cmd" goto absent
 set "PATH=%commands%;%PATH%"
 cd /d "%USERPROFILE%"
-echo Type a command, such as: xl-actuarial doctor, or: xl-actuarial --help
+if not exist xl-actuarial-demo call xl-actuarial demo
+if exist xl-actuarial-demo cd xl-actuarial-demo
+echo Type a command from the manual, such as: xl-actuarial --help
 cmd /k
 exit /b
 
