@@ -26,7 +26,7 @@ from xl_actuarial.library.importing.notation import Kind, is_age_heading
 from xl_actuarial.library.importing.sheets import read_sheets
 from xl_actuarial.library.lookup import find_table
 from xl_actuarial.library.store import stored_names
-from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, is_missing
+from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, is_missing, turned
 from xl_actuarial.reading.headings.units import POWER_NAMES, power_in
 from xl_actuarial.reading.text import fold, listing
 
@@ -54,9 +54,7 @@ def read_any(sheets: Sheets, choices: Choices, name: str, source: str = "") -> R
             if choices.kind is Kind.IMPROVEMENT or choices.first_age is not None:
                 raise
             refusal = error
-    lines = [
-        line for rows in sheets.values() for line in (*zip(*_padded(rows), strict=True), *rows)
-    ]
+    lines = [line for rows in sheets.values() for line in (*turned(rows), *rows)]
     if refusal and choices.caller is Caller.RANGE and any(map(has_groups, lines)):
         raise ActuarialError("The ages are in groups. Give the range to ABRIDGED_TABLE first.")
     try:
@@ -90,14 +88,9 @@ def read_any(sheets: Sheets, choices: Choices, name: str, source: str = "") -> R
     return _expanded(series, beside, sheets[series.sheet], choices, name, source)
 
 
-def _padded(rows: Sequence[Row]) -> list[list[Cell]]:
-    width = max(map(len, rows), default=0)
-    return [[*row, *[""] * (width - len(row))] for row in rows]
-
-
 def _plain(rows: Sequence[Row]) -> list[list[Cell]]:
     """As the reader of single ages takes it: with first ages for groups, and words for codes."""
-    columns = [list(column) for column in zip(*_padded(rows), strict=True)]
+    columns = turned(rows)
     tops = [[cell_text(cell) for cell in column[:30]] for column in columns]
     are_ages = [
         has_groups(c) or (any(map(is_age_heading, t)) and any(map(read_group, c)))
@@ -117,7 +110,7 @@ def _plain(rows: Sequence[Row]) -> list[list[Cell]]:
             column[:] = [""] * len(column)
         column[:] = [_WHO_CODES.get(c, c) if isinstance(c, str) else c for c in column]
         column[0] = "value" if _UNROUNDED.fullmatch(top[0]) else column[0]
-    return [list(row) for row in zip(*columns, strict=True)]
+    return turned(columns)
 
 
 def _first_ages(column: list[Cell], rows: Sequence[Row]) -> list[Cell]:

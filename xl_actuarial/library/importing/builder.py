@@ -52,7 +52,7 @@ class Builder:
         if kind is Kind.SURVIVORS:
             return self._reading(self._from_survivors(survivors(series, neighbours)), "lx", padding)
         unit = self._unit(kind)
-        figures = rates.figures_of(series, kind, unit)
+        figures = rates.lx_or_rates(series, kind, unit)
         notes = [padding]
         blank = [e.age for e in series.entries if not figures[0].age <= e.age <= figures[-1].age]
         if blank and not padding:
@@ -96,12 +96,12 @@ class Builder:
             raise _unclear_rows(period)
         kind = roles[0].kind
         unit = self._unit(kind)
-        later = [f._replace(age=f.age + years_on) for f in rates.figures_of(last, kind, unit)]
+        later = [f._replace(age=f.age + years_on) for f in rates.lx_or_rates(last, kind, unit)]
         ultimate = {figure.age: figure.value for figure in later}
         cells = {
             (figure.age, years): figure.value
             for years, series in enumerate(early)
-            for figure in rates.figures_of(series, kind, unit, holes=True)
+            for figure in rates.lx_or_rates(series, kind, unit, holes=True)
         }
         attained |= arrangement.shows_attained_ages(cells)
         is_placed = bool(years_on) or roles[-1].number is not None  # The ultimate rates' ages.
@@ -136,7 +136,7 @@ class Builder:
         longest = sorted(parts.values(), key=lambda part: len(part.entries))
         unit = rates.choose_unit(longest, kind, self.choices, self.remarks)
         by_duration = {
-            duration: {f.age: f.value for f in rates.figures_of(part, kind, unit, holes=True)}
+            duration: {f.age: f.value for f in rates.lx_or_rates(part, kind, unit, holes=True)}
             for duration, part in parts.items()
         }
         cells, ultimate = long_form.arrange(series, by_duration)

@@ -133,11 +133,6 @@ def symbol_age(heading: str) -> str | None:
     return match and ("y" if match["hers"] else "x")
 
 
-def is_capital_l(heading: str) -> bool:
-    """Lx is years lived to a demographer, but only a capitalised lx to others."""
-    return bool(re.search(r"\bn?L[_( ]*x\b", heading))
-
-
 def sex_letters(text: str) -> set[str]:
     """Letters that may stand for a sex, as in "L", "qx (P)" or "qxM"."""
     tokens = _words(text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache
-from itertools import compress
+from itertools import compress, zip_longest
 from numbers import Real
 from typing import Any
 
@@ -62,6 +62,11 @@ def put_cell(rows: list[list[Cell]], row: int, column: int, cell: Cell) -> None:
     rows.extend([] for _ in range(row + 1 - len(rows)))
     rows[row].extend([""] * (column + 1 - len(rows[row])))
     rows[row][column] = cell
+
+
+def turned(rows: Sequence[Row]) -> list[list[Cell]]:
+    """The columns, all of one length."""
+    return list(map(list, zip_longest(*rows, fillvalue="")))
 
 
 def cell_text(cell: Cell) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise, takewhile, zip_longest
+from itertools import pairwise, takewhile
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.laws import OLDEST_AGE
@@ -18,7 +18,7 @@ from xl_actuarial.library.importing.notation import (
     year_of,
 )
 from xl_actuarial.library.importing.select.headings import select_columns
-from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, is_missing
+from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, is_missing, turned
 from xl_actuarial.reading.keyed_tables.keys import is_number
 from xl_actuarial.reading.text import fold, quoted
 
@@ -47,7 +47,7 @@ def _either_way(rows: Sequence[Row], title: str) -> list[Series]:
         return found
     if width < len(rows) and any(map(_is_headed, found)):
         return found
-    along = _along(_turned(list(map(_age_row, rows, [*rows[1:], []]))), title)
+    along = _along(turned(list(map(_age_row, rows, [*rows[1:], []]))), title)
     if has_every_age:
         longest = max((len(series.entries) for series in along), default=0)
         return along if longest >= _MORE_THAN_A_SELECT_PERIOD and _has_every_age(along) else found
@@ -58,18 +58,14 @@ def _with_ages(rows: Sequence[Row], title: str, first_age: int) -> list[Series]:
     if (down := _beside_ages(rows, first_age)) is not None:
         found = find_series(down, title)
     else:
-        found = _along(_beside_ages(_turned(rows), first_age) or [], title)
+        found = _along(_beside_ages(turned(rows), first_age) or [], title)
     for series in found:  # The column of ages is ours, and has no letter in the user's sheet.
         series.column -= 1
     return found
 
 
-def _turned(rows: Sequence[Row]) -> list[list[Cell]]:
-    return list(map(list, zip_longest(*rows, fillvalue="")))
-
-
-def _along(turned: Sequence[Row], title: str) -> list[Series]:
-    found = find_series(turned, title)
+def _along(columns: Sequence[Row], title: str) -> list[Series]:
+    found = find_series(columns, title)
     for series in found:
         series.is_row = True
     return found

@@ -9,13 +9,7 @@ from typing import NamedTuple
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.table import CLOSING_AGE
-from xl_actuarial.library.importing.notation import (
-    Kind,
-    is_capital_l,
-    kind_of,
-    may_name_a_table,
-    qualifiers,
-)
+from xl_actuarial.library.importing.notation import Kind, kind_of, may_name_a_table, qualifiers
 from xl_actuarial.reading.grids.cells import (
     AmbiguousNumberError,
     Cell,
@@ -91,7 +85,8 @@ class Series:
 
     @property
     def is_capital_l(self) -> bool:
-        return any(map(is_capital_l, self.headings))
+        """Lx is years lived to a demographer, but only a capitalised lx to others."""
+        return any(re.search(r"\bn?L[_( ]*x\b", heading) for heading in self.headings)
 
     @property
     def qualifiers(self) -> frozenset[str]:

@@ -92,7 +92,7 @@ def scaled(figures: list[Figure], unit: int) -> list[Figure]:
     return [f._replace(value=scale_down(f.value, unit)) for f in figures] if unit else figures
 
 
-def figures_of(series: Series, kind: Kind, unit: int, *, holes: bool = False) -> list[Figure]:
+def lx_or_rates(series: Series, kind: Kind, unit: int, *, holes: bool = False) -> list[Figure]:
     """lx as it stands, or else the rates of death."""
     if kind is Kind.SURVIVORS:
         return series.figures(holes=holes, thousands=True)
