@@ -59,6 +59,10 @@ def percent(share: str) -> str:
     return f'{number(f"ROUND(100*({share}),3)")}&"%"'
 
 
+def yearly(rate: str) -> str:
+    return f"{percent(rate)}&{say(' a year', ' per tahun')}"
+
+
 def years(count: str) -> str:
     return f'{count}&IF(in_indonesian," tahun",IF({count}=1," year"," years"))'
 

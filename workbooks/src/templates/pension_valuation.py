@@ -1,25 +1,32 @@
 """One member's pension with a spouse's: its liability, options and sensitivities."""
 
-from workbooks.src.kit import Book, Series, Sheet, add_chart, styles
-from workbooks.src.kit.language import money, percent
+from workbooks.src.kit import Book, Series, Sheet, say, styles
+from workbooks.src.kit.language import money, number, percent, yearly
 from workbooks.src.kit.styles import FIGURE, LABEL
 from workbooks.src.templates.common import report_page as page
+from workbooks.src.templates.common.chart import write_chart
 from workbooks.src.templates.common.choices import Option
 from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_page import LABELS
 from workbooks.src.templates.common.policy_terms import FREQUENCIES
 from workbooks.src.templates.common.report_page import shown
 
 _TIMINGS = {
-    "in advance": Option("due", "in advance"),
-    "in arrears": Option("immediate", "in arrears"),
+    "in advance": Option("due", say("in advance", "di muka")),
+    "in arrears": Option("immediate", say("in arrears", "di belakang")),
 }
 _SHARES = (0, 0.5, 0.6, 2 / 3, 0.75, 1)
 _NO_SPOUSE = 'spouse_age=""'
 _SHARE_STYLE: styles.Style = {"num_format": "0.0%"}
-_NOTES = (
+_MEMBER, _SPOUSE = say("Member", "Peserta"), say("Spouse", "Pasangan")
+_FACTOR, _LIABILITY = say("Annuity factor", "Faktor anuitas"), say("Liability", "Kewajiban")
+_NOTES = say(
     "Ages are exact at the valuation date. The lives are independent, and deaths are spread evenly "
     "over each year of age. If the member dies before the pension starts, the spouse's share is "
-    "paid from the date on which it would have started. Expenses and tax are not allowed for."
+    "paid from the date on which it would have started. Expenses and tax are not allowed for.",
+    "Usia dihitung tepat pada tanggal valuasi. Kedua jiwa saling bebas, dan kematian tersebar "
+    "merata dalam setahun. Jika peserta meninggal sebelum pensiun, bagian pasangan dibayar mulai "
+    "tanggal pensiun yang seharusnya. Biaya dan pajak tidak diperhitungkan.",
 )
 
 
@@ -35,44 +42,85 @@ def _factor(share: str = "share_paid", rate: str = "rate", mortality: str = "mor
 
 
 def build(book: Book) -> None:
-    sheet, panel = page.report_sheet(book, "Valuation", [17] * 6)
+    sheet, panel = page.report_sheet(book, "Valuation", [15] * 6, "valuation_date")
     _write_inputs(panel)
     _write_working(panel)
     _write_member(sheet)
     _write_options(sheet)
     _write_sensitivity(sheet)
     _write_chart(sheet)
-    sheet.put("E50:J52", _NOTES, page.FOOTNOTE)
-    page.print_page(sheet, "E1:J52")
+    sheet.put("E43:J45", _NOTES, page.FOOTNOTE)
+    page.write_signatures(sheet, 46)
+    page.print_page(sheet, "E1:J49")
 
 
 def _write_inputs(panel: Panel) -> None:
     ages = (0, 130)
-    panel.section("Member")
-    panel.text("reference", "Member or scheme reference", "P-0001")
-    panel.date("valuation_date", "Valuation date (may be blank)")
-    panel.number("age", "Member's age", 60, ages, styles.PLAIN)
-    label = "Spouse's age (blank: no spouse)"
+    panel.section(_MEMBER)
+    panel.text(
+        "reference", say("Member or scheme reference", "Nomor peserta atau program"), "P-0001"
+    )
+    panel.date(
+        "valuation_date", say("Valuation date (may be blank)", "Tanggal valuasi (boleh kosong)")
+    )
+    panel.number("age", say("Member's age", "Usia peserta"), 60, ages, styles.PLAIN)
+    label = say("Spouse's age (blank: no spouse)", "Usia pasangan (kosong: tidak ada)")
     panel.number("spouse_age", label, 57, ages, styles.PLAIN, optional=True)
-    panel.section("Pension")
-    panel.number("pension", "Member's pension a year", 120_000_000, page.AMOUNTS, styles.WHOLE)
-    label = "Starts at age (blank: already being paid)"
+    panel.section(say("Pension", "Pensiun"))
+    panel.number(
+        "pension",
+        say("Member's pension a year", "Pensiun peserta per tahun"),
+        120_000_000,
+        page.AMOUNTS,
+        styles.WHOLE,
+    )
+    label = say("Starts at age (blank: already being paid)", "Mulai usia (kosong: sedang dibayar)")
     panel.number("retirement_age", label, None, ages, styles.PLAIN, optional=True)
-    label = "Share paid on to the spouse"
+    label = say("Share paid on to the spouse", "Porsi untuk pasangan")
     panel.number("survivor_share", label, 0.6, (0, 1), styles.PERCENT, unused=_NO_SPOUSE)
-    panel.choice("frequency", "It is paid", "monthly", FREQUENCIES)
-    panel.choice("timing", "In advance or in arrears", "in advance", _TIMINGS)
-    label = "Yearly increase, once it is being paid"
+    panel.choice("frequency", say("It is paid", "Cara pembayaran"), "monthly", FREQUENCIES)
+    panel.choice(
+        "timing",
+        say("In advance or in arrears", "Di muka atau di belakang"),
+        "in advance",
+        _TIMINGS,
+    )
+    label = say("Yearly increase, once it is being paid", "Kenaikan per tahun, saat dibayar")
     panel.number("growth", label, 0, (0, 0.5), styles.PERCENT, optional=True)
-    panel.text("currency", "Currency", "Rp")
-    panel.section("Basis")
-    panel.table("table", "Member's mortality table", "TMI4-M")
-    panel.table("spouse_table", "Spouse's mortality table", "TMI4-F", f"NOT({_NO_SPOUSE})")
-    panel.number("mortality", "Share of both tables' rates", 1, (0.1, 10), styles.PERCENT)
-    panel.rate("rate", "Interest rate, yearly effective", 0.06)
-    panel.section("Sensitivity")
-    panel.number("rate_step", "Step in the interest rate", 0.01, (0, 0.1), styles.PERCENT)
-    panel.number("mortality_step", "Step in mortality", 0.1, (0, 0.4), styles.PERCENT)
+    panel.text("currency", LABELS["currency"], "Rp")
+    panel.section(say("Basis", "Asumsi"))
+    panel.table("table", say("Member's mortality table", "Tabel mortalitas peserta"), "TMI4-M")
+    panel.table(
+        "spouse_table",
+        say("Spouse's mortality table", "Tabel mortalitas pasangan"),
+        "TMI4-F",
+        f"NOT({_NO_SPOUSE})",
+    )
+    panel.number(
+        "mortality",
+        say("Share of both tables' rates", "Porsi dari kedua tabel"),
+        1,
+        (0.1, 10),
+        styles.PERCENT,
+    )
+    panel.rate(
+        "rate", say("Interest rate, yearly effective", "Tingkat bunga efektif per tahun"), 0.06
+    )
+    panel.section(say("Sensitivity", "Sensitivitas"))
+    panel.number(
+        "rate_step",
+        say("Step in the interest rate", "Selang tingkat bunga"),
+        0.01,
+        (0, 0.1),
+        styles.PERCENT,
+    )
+    panel.number(
+        "mortality_step",
+        say("Step in mortality", "Selang mortalitas"),
+        0.1,
+        (0, 0.4),
+        styles.PERCENT,
+    )
 
 
 def _write_working(panel: Panel) -> None:
@@ -104,50 +152,85 @@ def _write_working(panel: Panel) -> None:
 
 
 def _write_member(sheet: Sheet) -> None:
-    summary = (
-        f'"A pension of "&{money("pension")}&" a year for the member\'s life"'
-        f'&IF(share_paid=0,".",", then "&{percent("share_paid")}&" of it for the spouse\'s.")'
+    pension = say(
+        "A pension of {p} a year for the member's life",
+        "Pensiun {p} per tahun selama peserta hidup",
+        p=money("pension"),
     )
-    page.write_top(sheet, "Pension valuation", summary, "EGH")
-    page.write_heading(sheet, "E3", "Member and basis")
+    after = say(
+        ", then {s} of it for the spouse's",
+        ", lalu {s} darinya selama pasangan hidup",
+        s=percent("share_paid"),
+    )
+    summary = f'{pension}&IF(share_paid=0,"",{after})&"."'
+    page.write_top(sheet, say("Pension valuation", "Valuasi pensiun"), summary, "EGH")
+    page.write_heading(sheet, "E3", say("Member and basis", "Peserta dan asumsi"))
 
     def life(age: str, table: str) -> str:
         expected = f'LIFE_EXPECTANCY(ADJUST_TABLE({table},mortality),{age},"kind","complete")'
-        return f'"Age "&ROUND({age},2)&", expected to reach "&FIXED({age}+{expected},1)'
+        now, then = number(f"ROUND({age},2)"), number(f"FIXED({age}+{expected},1)")
+        return say("Age {x}, expected to reach {y}", "Usia {x}, harapan hingga {y}", x=now, y=then)
 
-    tables = f'table&IF({_NO_SPOUSE},"","; spouse "&spouse_table)'
+    none = say("None", "Tidak ada")
+    later = say("At age {x}", "Pada usia {x}", x=number("ROUND(retirement_age,2)"))
+    rising = f"{yearly('growth')}&{say(', once paid', ', saat dibayar')}"
+    share = say("{m} of the tables' rates", "{m} dari tabel", m=percent("mortality"))
     facts = [
-        ("Member", shown(life("age", "table"))),
-        ("Spouse", shown(f'IF({_NO_SPOUSE},"None",{life("spouse_age", "spouse_table")})')),
-        ("Pension starts", shown('IF(wait=0,"Now being paid","At age "&ROUND(retirement_age,2))')),
-        ("Paid", shown('frequency_phrase&", "&timing_phrase')),
-        ("Increases", shown(f'IF(N(growth)=0,"None",{percent("growth")}&" a year, once paid")')),
-        ("Valuation date", '=IF(valuation_date="","–",valuation_date)'),
-        ("Mortality tables", shown(tables)),
-        ("Mortality", shown(f'{percent("mortality")}&" of the tables\' rates"')),
-        ("Interest rate", shown(f'{percent("rate")}&" a year"')),
-        ("Amounts in", '=currency&""'),
+        (_MEMBER, shown(life("age", "table"))),
+        (_SPOUSE, shown(f"IF({_NO_SPOUSE},{none},{life('spouse_age', 'spouse_table')})")),
+        (
+            say("Pension starts", "Pensiun mulai"),
+            shown(f"IF(wait=0,{say('Now being paid', 'Sedang dibayar')},{later})"),
+        ),
+        (say("Paid", "Dibayar"), shown('frequency_said&", "&timing_said')),
+        (say("Increases", "Kenaikan"), shown(f"IF(N(growth)=0,{none},{rising})")),
+        (say("Valuation date", "Tanggal valuasi"), '=IF(valuation_date="","–",date_in_words)'),
+        (LABELS["table"], shown(f'table&IF({_NO_SPOUSE},"","; "&spouse_table)')),
+        (say("Mortality", "Mortalitas"), shown(share)),
+        (LABELS["rate"], shown(yearly("rate"))),
+        (say("Amounts in", "Mata uang"), '=currency&""'),
     ]
     page.write_facts(sheet, 4, facts)
     spouse = "pension*share_paid*spouse_factor"
     tiles = [
-        ("factor", "Annuity factor", _factor(), styles.decimals(4)),
-        ("liability", "Liability", "pension*factor", styles.WHOLE),
-        ("spouse_liability", "Of which for the spouse", spouse, styles.WHOLE),
+        ("factor", _FACTOR, _factor(), styles.decimals(4)),
+        ("liability", _LIABILITY, "pension*factor", styles.AMOUNT),
+        (
+            "spouse_liability",
+            say("Of which for the spouse", "Bagian untuk pasangan"),
+            spouse,
+            styles.AMOUNT,
+        ),
     ]
     page.write_tiles(sheet, 10, tiles)
     difference = "pension*member_factor+spouse_liability-liability"
-    claim = "the member's and the spouse's pensions, valued apart, add up to the liability"
+    claim = say(
+        "the two pensions, valued apart, add up to the liability",
+        "kedua pensiun, dinilai terpisah, berjumlah sebesar kewajiban",
+    )
     page.write_check(sheet, "E13", difference, "liability", claim)
 
 
 def _write_options(sheet: Sheet) -> None:
-    page.write_heading(sheet, "E14", "Joint-and-survivor factors")
-    sheet.put("E15:G15", "If the member's pension stays the same", LABEL | styles.CENTRE)
-    sheet.put("H15:J15", "If the liability stays the same: pensions a year", LABEL | styles.CENTRE)
-    sheet.put("E16", "Spouse's share", styles.HEADER | styles.CENTRE)
+    page.write_heading(
+        sheet, "E14", say("Joint-and-survivor factors", "Faktor anuitas peserta dan pasangan")
+    )
+    sheet.put(
+        "E15:G15",
+        say("If the member's pension stays the same", "Jika pensiun peserta tetap"),
+        LABEL | styles.CENTRE,
+    )
+    sheet.put(
+        "H15:J15",
+        say(
+            "If the liability stays the same: pensions a year",
+            "Jika kewajiban tetap: pensiun per tahun",
+        ),
+        LABEL | styles.CENTRE,
+    )
+    sheet.put("E16", say("Spouse's share", "Porsi pasangan"), styles.HEADER | styles.CENTRE)
     sheet.row(
-        "F16", ["Annuity factor", "Liability", "Conversion", "Member", "Spouse"], styles.HEADER
+        "F16", [_FACTOR, _LIABILITY, say("Conversion", "Konversi"), _MEMBER, _SPOUSE], styles.HEADER
     )
     for row, share in enumerate(_SHARES, 17):
         sheet.put(f"E{row}", share, styles.KEY | _SHARE_STYLE)
@@ -167,10 +250,12 @@ def _write_options(sheet: Sheet) -> None:
 
 
 def _write_sensitivity(sheet: Sheet) -> None:
-    page.write_heading(sheet, "E24", "Sensitivity of the liability")
-    sheet.put("E25:E26", "Interest rate", styles.HEADER | styles.CENTRE)
+    page.write_heading(sheet, "E24", say("Sensitivity of the liability", "Sensitivitas kewajiban"))
+    sheet.put("E25:E26", LABELS["rate"], styles.HEADER | styles.CENTRE)
     sheet.put(
-        "F25:J25", "Mortality, as a share of the tables' rates", styles.HEADER | styles.CENTRE
+        "F25:J25",
+        say("Mortality, as a share of the tables' rates", "Mortalitas, sebagai porsi dari tabel"),
+        styles.HEADER | styles.CENTRE,
     )
     for place, column in enumerate("FGHIJ"):
         steps = f"{place - 2:+d}"
@@ -184,11 +269,15 @@ def _write_sensitivity(sheet: Sheet) -> None:
     sheet.highlight("H29", '=problem=""', page.CHOSEN)
 
     def rise(cell: str) -> str:
-        return f'FIXED(100*({cell}/liability-1),1)&"%"'
+        return number(f"FIXED(100*({cell}/liability-1),1)")
 
-    reading = (
-        f'"Interest of "&{percent("E28")}&" adds "&{rise("H28")}&" to the liability. Mortality "'
-        f'&{percent("mortality_step")}&" lighter adds "&{rise("G29")}&"."'
+    reading = say(
+        "Interest of {i} adds {a}% to the liability. Mortality {m} lighter adds {b}%.",
+        "Bunga {i} menambah kewajiban {a}%. Mortalitas {m} lebih rendah menambahnya {b}%.",
+        i=percent("E28"),
+        a=rise("H28"),
+        m=percent("mortality_step"),
+        b=rise("G29"),
     )
     sheet.put("E32:J32", shown(f'IF(liability>0,{reading},"")'), styles.NOTE)
 
@@ -201,13 +290,14 @@ def _write_chart(sheet: Sheet) -> None:
         sheet.put(f"E{row + 30}", shown(percent(f"E{row}")), LABEL)
     series = []
     for column, colour in (("F", styles.ORANGE), ("H", styles.NAVY), ("J", styles.TEAL)):
-        level = f'="Mortality "&IF(problem="",{percent(f"{column}26")},"")'
+        level = say("Mortality {m}", "Mortalitas {m}", m=percent(f"N({column}26)"))
         name = sheet.put(f"{column}56", level, LABEL | FIGURE)
         for row in range(27, 32):
             change = shown(f"IF(liability>0,{column}{row}/liability-1,0)")
             sheet.put(f"{column}{row + 30}", change, LABEL | _SHARE_STYLE)
         series.append(Series(f"={name}", sheet.ref(f"{column}57:{column}61"), colour))
-    title, rates = "Change in the liability", sheet.ref("E57:E61")
-    add_chart(
-        sheet, "E34:J49", "column", title, rates, series, x_title="Interest rate", y_format="0%"
+    title = say(
+        "Change in the liability, by interest rate", "Perubahan kewajiban, per tingkat bunga"
     )
+    rates = sheet.ref("E57:E61")
+    write_chart(sheet, "E33:J42", title, rates, series, "column", money=False, y_format="0%")

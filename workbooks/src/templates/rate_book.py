@@ -1,11 +1,12 @@
 """Gross premium rates, ages by terms, from one formula."""
 
-from workbooks.src.kit import Book, Sheet, styles
-from workbooks.src.kit.language import money, percent, years
+from workbooks.src.kit import Book, Sheet, say, styles
+from workbooks.src.kit.language import money, yearly, years
 from workbooks.src.kit.styles import FIGURE, FIT, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.panel import Panel
+from workbooks.src.templates.common.policy_page import LABELS
 from workbooks.src.templates.common.policy_terms import PREMIUM_FREQUENCIES, PRODUCTS
 from workbooks.src.templates.common.report_page import ANNUITY, FOR_LIFE, shown
 
@@ -14,10 +15,11 @@ _ROWS = 41
 _TOP = 9  # The row of the first age.
 _BOTTOM = _TOP + _ROWS - 1
 _WORKING = _BOTTOM + 12
-_NOTE = (
-    "A dash means not offered: the column's years run past the oldest age. "
-    "Premiums are paid in advance. "
-    "Deaths are paid at the end of the year, and annuities yearly in advance."
+_NOTE = say(
+    "A dash means not offered: the column's years run past the oldest age. Premiums are paid in "
+    "advance. Deaths are paid at the end of the year, and annuities yearly in advance.",
+    "Tanda hubung berarti tidak ditawarkan: masanya melewati usia tertinggi. Premi dibayar di "
+    "muka. Klaim meninggal dibayar pada akhir tahun, dan anuitas pada awal tiap tahun.",
 )
 
 
@@ -27,7 +29,7 @@ def _premium(age: str, term: str, deferral: str, premium_term: str) -> str:
 
 
 def build(book: Book) -> None:
-    sheet, panel = page.report_sheet(book, "Rates", [10.5] * 10)
+    sheet, panel = page.report_sheet(book, "Rates", [7, *[9.2] * 9])
     _write_inputs(panel)
     _write_working(panel)
     _write_basis(sheet)
@@ -35,34 +37,58 @@ def build(book: Book) -> None:
     _write_columns_working(sheet)
     _write_rates(sheet)
     sheet.put(f"E{_BOTTOM + 1}:N{_BOTTOM + 2}", _NOTE, styles.NOTE | styles.WRAP)
-    page.write_heading(sheet, f"E{_BOTTOM + 3}", "Expenses allowed for")
-    page.write_expenses(sheet, _BOTTOM + 4, ["EHII", "JMNN"])
-    page.print_page(sheet, f"E1:N{_BOTTOM + 8}")
+    page.write_signatures(sheet, _BOTTOM + 3, ["EG", "LN"])
+    for row in range(_TOP, _BOTTOM + 1):
+        sheet.raw.set_row(row - 1, 12.75)
+    page.print_page(sheet, f"E1:N{_BOTTOM + 6}")
+    _write_expenses(book.sheet("Expenses", [17, 16, 12, 17, 16, 12]))
+
+
+def _write_expenses(sheet: Sheet) -> None:
+    page.write_title(sheet, say("Expenses allowed for", "Asumsi biaya"), "ACDF", for_insurer=True)
+    note = say(
+        "The rates allow for these. Costs per policy are spread over a policy of {size}.",
+        "Tarif sudah memperhitungkan biaya ini. Biaya per polis disebar atas polis sebesar {size}. "
+        "UP adalah uang pertanggungan.",
+        size=money("sum_insured"),
+    )
+    policy_page.write_note(sheet, "A2:F3", note)
+    page.write_expenses(sheet, 4, ["ABCC", "DEFF"])
+    page.print_page(sheet, "A1:F8")
 
 
 def _write_inputs(panel: Panel) -> None:
-    panel.section("Product")
-    panel.text("reference", "Reference", "RB-0001")
-    panel.choice("product", "Product", "endowment", PRODUCTS)
-    panel.choice("frequency", "Premiums are paid", "yearly", PREMIUM_FREQUENCIES)
-    label = "Most years of premiums (may be blank)"
+    panel.section(LABELS["product"])
+    panel.text("reference", say("Reference", "Nomor referensi"), "RB-0001")
+    panel.choice("product", LABELS["product"], "endowment", PRODUCTS)
+    panel.choice("frequency", LABELS["frequency"], "yearly", PREMIUM_FREQUENCIES)
+    label = say("Most years of premiums (may be blank)", "Masa bayar terlama (boleh kosong)")
     unused = f"OR({FOR_LIFE},is_single)"
     panel.number("premium_term", label, None, (1, 130), optional=True, unused=unused)
-    label = "Sum insured that bears the per-policy costs"
+    label = say("Sum insured that bears the per-policy costs", "UP yang menanggung biaya per polis")
     panel.number("sum_insured", label, 100_000_000, page.AMOUNTS, styles.WHOLE)
-    panel.number("unit", "Rates are per", 1000, page.AMOUNTS, styles.WHOLE)
-    panel.text("currency", "Currency", "Rp")
-    panel.section("Ages and terms")
-    panel.number("first_age", "First age", 20, (0, 130))
-    panel.number("age_step", "Step between ages", 1, (1, 50))
-    panel.number("first_term", "First term", 5, (1, 130))
-    panel.number("term_step", "Step between terms", 5, (1, 50))
     panel.number(
-        "end_age", "Oldest age at a term's end (may be blank)", 85, (1, 130), optional=True
+        "unit", say("Rates are per", "Tarif untuk setiap"), 1000, page.AMOUNTS, styles.WHOLE
+    )
+    panel.text("currency", LABELS["currency"], "Rp")
+    panel.section(say("Ages and terms", "Usia dan masa"))
+    panel.number("first_age", say("First age", "Usia pertama"), 20, (0, 130))
+    panel.number("age_step", say("Step between ages", "Selang usia"), 1, (1, 50))
+    panel.number("first_term", say("First term", "Masa pertama"), 5, (1, 130))
+    panel.number("term_step", say("Step between terms", "Selang masa"), 5, (1, 50))
+    panel.number(
+        "end_age",
+        say("Oldest age at a term's end (may be blank)", "Usia akhir tertinggi (boleh kosong)"),
+        85,
+        (1, 130),
+        optional=True,
     )
     panel.refuse(
         "AND(ISNUMBER(end_age),N(first_age)+N(first_term)>N(end_age))",
-        "end_age is below first_age + first_term, so nothing is offered.",
+        say(
+            "end_age is below first_age + first_term, so nothing is offered.",
+            "end_age kurang dari first_age + first_term, jadi tidak ada tarif.",
+        ),
     )
     panel.basis()
 
@@ -80,38 +106,48 @@ def _write_working(panel: Panel) -> None:
 
 
 def _write_basis(sheet: Sheet) -> None:
-    summary = (
-        f'IF(is_single,"Single","Yearly")&" gross premium for each "&{money("unit")}'
-        f'&IF({ANNUITY}," a year of annuity."," of sum insured.")'
-        '&IF(frequency_used>1," Divide by "&frequency_used&" for each instalment.","")'
+    each = money("unit")
+    period = f"IF(is_single,{say('Single', 'tunggal')},{say('Yearly', 'tahunan')})"
+    annuity = say("a year of annuity", "anuitas per tahun")
+    of = f"IF({ANNUITY},{annuity},{say('of sum insured', 'uang pertanggungan')})"
+    premium = say(
+        "{p} gross premium for each {each} {of}.",
+        "Premi bruto {p} untuk setiap {each} {of}.",
+        p=period,
+        each=each,
+        of=of,
     )
-    page.write_top(sheet, "Rate book", summary, "EIJ")
-    premiums = (
-        f'frequency_phrase&IF(OR(is_single,{FOR_LIFE},premium_term=""),"",'
-        f'", for at most "&{years("premium_term")})'
+    divide = say(
+        " Divide by {m} for each instalment.",
+        " Bagi dengan {m} untuk tiap angsuran.",
+        m="frequency_used",
     )
+    summary = f'{premium}&IF(frequency_used>1,{divide},"")'
+    page.write_top(sheet, say("Rate book", "Buku tarif"), summary, "EIJ")
+    at_most = say(", at most {n}", ", maks. {n}", n=years("premium_term"))
+    premiums = f'frequency_said&IF(OR(is_single,{FOR_LIFE},premium_term=""),"",{at_most})'
     facts = [
-        ("Product", shown("product_phrase")),
-        ("Premiums", shown(premiums)),
-        ("Priced for a policy of", shown(money("sum_insured"))),
-        ("Mortality table", shown("table")),
-        ("Interest rate", shown(f'{percent("rate")}&" a year"')),
-        ("Oldest age at term's end", shown('oldest&""')),
+        (LABELS["product"], shown("product_said")),
+        (say("Premiums", "Premi"), shown(premiums)),
+        (say("Policy size", "Besar polis"), shown(money("sum_insured"))),
+        (LABELS["table"], shown("table")),
+        (LABELS["rate"], shown(yearly("rate"))),
+        (say("Oldest age at term's end", "Usia akhir tertinggi"), shown('oldest&""')),
     ]
-    page.write_facts(sheet, 3, facts, ["EFGI", "JKLN"])
+    page.write_facts(sheet, 3, facts, ["EFGI", "JLMN"])
 
 
 def _write_axes(sheet: Sheet) -> None:
-    meaning = (
-        f'=IF({FOR_LIFE},IF(is_single,"Cover for life","Years of premiums"),'
-        f'IF({ANNUITY},"Years until the annuity starts","Term in years"))'
-    )
-    sheet.put(f"E{_TOP - 2}:E{_TOP - 1}", "Age at entry", styles.HEADER | styles.CENTRE)
+    cover = say("Cover for life", "Perlindungan seumur hidup")
+    paid = f"IF(is_single,{cover},{say('Years of premiums', 'Masa bayar premi (tahun)')})"
+    waiting = say("Years until the annuity starts", "Tahun hingga anuitas dimulai")
+    meaning = f"=IF({FOR_LIFE},{paid},IF({ANNUITY},{waiting},{LABELS['term']}))"
+    sheet.put(f"E{_TOP - 2}:E{_TOP - 1}", LABELS["age"], styles.HEADER | styles.CENTRE)
     sheet.put(f"F{_TOP - 2}:N{_TOP - 2}", meaning, styles.HEADER | styles.CENTRE)
     for place, column in enumerate(_COLUMNS):
         term = f"first_term+{place}*term_step"
-        single = '"Single"' if place == 0 else '""'
-        paying = '"For life"' if column == _COLUMNS[-1] else term
+        single = say("Single", "Tunggal") if place == 0 else '""'
+        paying = say("For life", "S. hidup") if column == _COLUMNS[-1] else term
         formula = f'=IF(faults="",IF({FOR_LIFE},IF(is_single,{single},{paying}),{term}),"")'
         sheet.put(f"{column}{_TOP - 1}", formula, styles.HEADER)
     policy_page.write_ages(sheet, "E", range(_TOP, _BOTTOM + 1), "first_term")

@@ -29,6 +29,8 @@ LABELS = {
     "frequency": say("Premiums are paid", "Cara bayar premi"),
     "sum_insured": say("Sum insured", "Uang pertanggungan"),
     "benefit_frequency": say("Death claims are settled", "Klaim meninggal dibayar"),
+    "table": say("Mortality table", "Tabel mortalitas"),
+    "rate": say("Interest rate", "Tingkat bunga"),
     "currency": say("Currency", "Mata uang"),
 }
 BENEFIT = f"IF({ANNUITY},{say('Annuity a year', 'Anuitas per tahun')},{LABELS['sum_insured']})"
@@ -187,16 +189,16 @@ def write_rates(sheet: Sheet, columns: str, rows: range, formula: str) -> None:
     """Names `rates`, which one formula spills. `columns` begin with that of the ages."""
     ages, first, last, top, bottom = columns[0], columns[1], columns[-1], rows[0], rows[-1]
     cells = f"{first}{top}:{last}{bottom}"
-    rates = sheet.array(cells, formula, styles.RIGHT | styles.MONEY | FIT, spill=True)
+    rates = sheet.array(cells, formula, SMALL | styles.MONEY, spill=True)
     sheet.book.define("rates", rates)
     banded = f'AND(${ages}{top}<>"",MOD(ROW()-{top},10)>=5)'
     band: styles.Style = {"bg_color": "#EEF2F7"}
-    fine: styles.Style = {"num_format": "0.00000"}
     sheet.highlight(f"{ages}{top}:{ages}{bottom}", f"={banded}", band)
     # Calc applies only the first rule that holds.
-    sheet.highlight(cells, f"=AND({banded},unit<1000)", band | fine)
+    for size, digits in (("unit<1000", styles.decimals(5)), ("unit>=1000000", styles.WHOLE)):
+        sheet.highlight(cells, f"=AND({banded},{size})", band | digits)
+        sheet.highlight(cells, f"={size}", digits)
     sheet.highlight(cells, f"={banded}", band)
-    sheet.highlight(cells, "=unit<1000", fine)
     notice = f"{ages}{top - 3}:{last}{top - 3}"
     sheet.put(notice, _NO_ADD_IN, {"num_format": ";;;"})
     sheet.highlight(notice, f"=ISERROR(${first}${top})", styles.WARNING | {"num_format": "@"})

@@ -1,7 +1,7 @@
 """One policy's premium for the customer; for the insurer, what it pays for, and its reserves."""
 
 from workbooks.src.kit import Book, Series, Sheet, say, styles
-from workbooks.src.kit.language import money, percent
+from workbooks.src.kit.language import money, yearly
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common import report_page as page
 from workbooks.src.templates.common.chart import write_chart
@@ -9,7 +9,7 @@ from workbooks.src.templates.common.panel import Panel
 from workbooks.src.templates.common.policy_page import BENEFIT, LABELS
 from workbooks.src.templates.common.policy_terms import PREMIUM_FREQUENCIES, PRODUCTS
 from workbooks.src.templates.common.report_page import ANNUITY, FOR_LIFE, shown
-from workbooks.src.templates.premium_quotation import insurer, yearly
+from workbooks.src.templates.premium_quotation import by_year, insurer
 from workbooks.src.templates.premium_quotation.insurer import LIFE, POLICY, ROWS, SCHEDULE
 
 _NOTES = say(
@@ -25,7 +25,7 @@ def build(book: Book) -> None:
     _write_inputs(panel)
     _write_working(panel)
     _write_policy(sheet)
-    yearly.add_page(book)
+    by_year.add_page(book)
     reserves = insurer.add_pages(book)
     series = [
         Series(say("Premiums paid", "Premi dibayar"), insurer.column(reserves, "P")),
@@ -134,13 +134,7 @@ def _write_policy(sheet: Sheet) -> None:
     summary = f'{say("This policy pays ", "Polis ini membayar ")}&{money("sum_insured")}&" "&{pays}'
     page.write_top(sheet, say("Premium quotation", "Penawaran premi"), summary, "EGH")
     page.write_heading(sheet, "E4", say("The policy", "Polis"))
-    basis = [
-        (say("Mortality table", "Tabel mortalitas"), shown("table")),
-        (
-            say("Interest rate", "Tingkat bunga"),
-            shown(say("{i} a year", "{i} per tahun", i=percent("rate"))),
-        ),
-    ]
+    basis = [(LABELS["table"], shown("table")), (LABELS["rate"], shown(yearly("rate")))]
     page.write_facts(sheet, 5, [*policy_page.insurance_facts("is_single"), *basis])
     unit = '&IF(currency="",""," ("&currency&")")'
     once = say("Single premium", "Premi tunggal")
