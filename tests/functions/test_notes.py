@@ -24,6 +24,7 @@ PLAN = f"{{{EXIT_HEADINGS};0,1,0,0,0;20,20,0,0,0;30,20.05,0,0,0}}"
 CHILDHOOD = [[0, 0.02]] + [
     [x, -math.expm1(-1e-4 * 1.1**x * 0.1 / math.log(1.1))] for x in range(1, 61)
 ]
+WHOLE_LIFE_LAW = "heligman_pollard(0.0001; 0.25; 0.5; 0.001; 10; 20; 0.0001; 1.1)"
 CHILD_TABLE = '{"age","qx";' + ";".join(f"{x},{q!r}" for x, q in CHILDHOOD) + "}"
 # Three policies of 1 January 2020, of which two lapse a year later; and two lives born in 1980.
 LAPSED = 'EXPOSURE({43831;43831;43831},{44197;44197;""},{1;1;0},43831,44561'
@@ -138,6 +139,10 @@ TRAPS = {
     "childhood": (
         (f'MUX(FIT_LAW({CHILD_TABLE},"gompertz"),40)', None, "childhood"),
         (f'MUX(FIT_LAW({CHILD_TABLE},"gompertz",20),40)', 1e-4 * 1.1**40),
+    ),
+    "childhood term": (
+        (f'QX(FIT_LAW("{WHOLE_LIFE_LAW}","heligman_pollard",30,90),0)', None, "term for childhood"),
+        (f'QX(FIT_LAW("{WHOLE_LIFE_LAW}","heligman_pollard",0,90),0)', 0.0101 / 1.0101),
     ),
     "few claims": (
         (

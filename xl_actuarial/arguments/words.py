@@ -33,6 +33,9 @@ UDD = Method(Assumption.UDD)
 _ASSUMPTIONS = {
     Assumption.UDD: "udd, uniform, linear, seragam, linier",
     Assumption.CONSTANT_FORCE: "constant_force, cfm, exponential, laju konstan, eksponensial",
+    "kannisto": "kannisto",
+    "beard": "beard",
+    "heligman_pollard": "heligman_pollard",
     Assumption.BALDUCCI: "balducci, hyperbolic, hiperbolik",
     Assumption.EXACT: "exact, eksak",
 }
@@ -162,6 +165,9 @@ LAWS = Word(
         "weibull": "weibull",
         "de_moivre": "de_moivre",
         "constant": "constant, constant force, exponential, konstan, eksponensial",
+        "kannisto": "kannisto",
+        "beard": "beard",
+        "heligman_pollard": "heligman_pollard",
     }
 )
 GRADUATION_SCALES = Word(

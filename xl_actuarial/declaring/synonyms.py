@@ -46,6 +46,7 @@ ARGUMENT_SYNONYMS = {
     "fund_charge": ("biaya pengelolaan dana", "biaya pengelolaan investasi"),
     "fund_expense": ("beban pengelolaan dana",),
     "funding": ("pendanaan",),
+    "gaps": ("celah", "usia berselang"),
     "growth": ("pertumbuhan",),
     "guarantee": ("garansi", "masa garansi"),
     "inflation": ("inflasi",),

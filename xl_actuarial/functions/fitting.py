@@ -14,7 +14,7 @@ from xl_actuarial.declaring.kinds.observations import (
     TableAsGivenKind,
     side_by_side,
 )
-from xl_actuarial.declaring.kinds.single_values import Count, Number
+from xl_actuarial.declaring.kinds.single_values import Count, Flag, Number
 from xl_actuarial.declaring.notes import Call, Notes, note
 from xl_actuarial.engine.errors import Code, require
 from xl_actuarial.engine.numbers import Floats
@@ -43,17 +43,26 @@ def fit_law(
         ExposuresKind(MONEY),
         "The lives exposed at each age, youngest first; or two columns, of ages and exposures.",
     ] = None,
+    gaps: Annotated[
+        bool, Flag(), "TRUE if the ages have gaps, and each rate is still for one year of age."
+    ] = False,
 ) -> Explained:
     """Text that names the law that best fits a table, to use as any function's table.
 
     With exposure, it has the greatest binomial likelihood. Without, it has the least squares on
-    ln(-ln p). EXPLAIN shows the parameters and the residuals.
+    ln(-ln p). EXPLAIN shows the parameters, the residuals and their standard error.
 
     =MUX(FIT_LAW("SULT", "makeham", 25, 90), 60) gives 0.00322153
     (0.00022 + 0.0000027 × 1.124^60, the law of the SOA Standard Ultimate Life Table)
     """
     from xl_actuarial.library.fitted import FittedLaw
 
+    require(
+        gaps or table.listed is None,
+        'table has gaps between its ages. If each rate is for one year of age, give "gaps", TRUE. '
+        "If each is for a whole group of ages, give the range to ABRIDGED_TABLE first.",
+        Code.VALUE,
+    )
     if table.spill:
         require(exposure is None, "table has its own exposure, so leave that out.", Code.VALUE)
         exposure = Exposures(table.spill.years, table.spill.exposure_at(from_age, to_age))
@@ -64,12 +73,12 @@ def fit_law(
         "Sort both by age, or give exposure as two columns: ages and exposures.",
         Code.VALUE,
     )
-    return FittedLaw(table.table, law, from_age, to_age, exposure)
+    return FittedLaw(table.table, law, from_age, to_age, exposure, table.listed)
 
 
 @note(fit_law)
 def rising_law_fitted_to_childhood(call: Call) -> Notes:
-    if call.given["law"] in ("gompertz", "makeham", "weibull"):
+    if call.given["law"] in ("gompertz", "makeham", "weibull", "kannisto", "beard"):
         fit = call.outcome()
         young = fit.rates[fit.ages <= _ADULT]
         text = (
@@ -78,6 +87,16 @@ def rising_law_fitted_to_childhood(call: Call) -> Notes:
             "20 or more."
         )
         yield len(young) > 1 and young[0] > young.min(), text
+
+
+@note(fit_law)
+def childhood_term_fitted_to_adults(call: Call) -> Notes:
+    if call.given["law"] == "heligman_pollard":
+        text = (
+            "This law has a term for childhood, and the fit does not start at age 0. Its rates "
+            "below the first fitted age can be far from true. Fit from age 0, or do not use them."
+        )
+        yield call.outcome().ages[0] > 0, text
 
 
 @declare(FAMILY, spills=True)

@@ -186,7 +186,9 @@ def annuity_woolhouse(
     status = status_of(table, age, method, options)
     require(mu is None or order == 3, "mu is only in the third term, and order is 2.", Code.VALUE)
     has_laws = all(life.table.law for life in status.lives)
-    require(mu != "law" or has_laws, 'mu "law" needs a law of mortality.', Code.VALUE)
+    require(
+        mu != "law" or has_laws, 'mu "law" needs a law of mortality that has a force.', Code.VALUE
+    )
     stream = Stream(timing, deferral, term, frequency, Woolhouse(order, mu == "estimate"))
     return _life_annuity(stream, status, rate, options)
 

@@ -8,14 +8,19 @@ from xl_actuarial.declaring.declaration import declare
 from xl_actuarial.declaring.kinds.ranges import ScaleKind
 from xl_actuarial.declaring.kinds.single_values import Count, Flag, Number, Setting, Text
 from xl_actuarial.declaring.spills import Spill
-from xl_actuarial.engine.errors import Code, require
+from xl_actuarial.engine.errors import ActuarialError, Code, require
 from xl_actuarial.engine.survival import adjustments
 from xl_actuarial.engine.survival.table import ImprovementScale, MortalityTable
 from xl_actuarial.library import law_text, list_tables
 
 FAMILY = "Making tables"
 
-LawName = Annotated[str, words.LAWS, '"makeham", "gompertz", "weibull", "de_moivre" or "constant".']
+LawName = Annotated[
+    str,
+    words.LAWS,
+    '"makeham", "gompertz", "weibull", "de_moivre", "constant", "kannisto", "beard" or '
+    '"heligman_pollard".',
+]
 _Constant = Annotated[float | None, Setting(AMOUNT)]
 _Year = Annotated[int, Count(1700, 2300)]
 
@@ -23,21 +28,31 @@ _Year = Annotated[int, Count(1700, 2300)]
 @declare(FAMILY, gives_text=True)
 def mortality_law(
     law: LawName,
-    p1: Annotated[_Constant, "Makeham's A, Gompertz's B, Weibull's k, de Moivre's omega, or mu."],
-    p2: Annotated[
-        _Constant, "Makeham's B, Gompertz's c, Weibull's n, or de Moivre's power (1)."
+    p1: Annotated[_Constant, "A, or Gompertz's B, Weibull's k, de Moivre's omega, or mu."],
+    p2: Annotated[_Constant, "B, or Gompertz's c, Weibull's n, or de Moivre's power (1)."] = None,
+    p3: Annotated[
+        _Constant, "Makeham's c, Beard's K, Kannisto's C (0), or Heligman-Pollard's C."
     ] = None,
-    p3: Annotated[_Constant, "Makeham's c."] = None,
+    p4: Annotated[_Constant, "Beard's C (0), or Heligman-Pollard's D."] = None,
+    p5: Annotated[_Constant, "Heligman-Pollard's E."] = None,
+    p6: Annotated[_Constant, "Heligman-Pollard's F."] = None,
+    p7: Annotated[_Constant, "Heligman-Pollard's G."] = None,
+    p8: Annotated[_Constant, "Heligman-Pollard's H."] = None,
 ) -> str:
     """Text that names a law of mortality, to use as any function's table.
 
     Makeham: μ = A + B c^x. Gompertz: μ = B c^x. Weibull: μ = k x^n. De Moivre:
-    μ = power/(omega - x).
+    μ = power/(omega - x). Beard: μ = C + A e^(Bx)/(1 + K A e^(Bx)), and Kannisto has K = 1.
+    Heligman-Pollard: q/p = A^((x + B)^C) + D e^(-E ln²(x/F)) + G H^x.
 
     =PX(MORTALITY_LAW("de_moivre", 100), 20, 40) gives 0.500000 (Mandur 2011, Example 2.14)
     """
-    require(p2 is not None or p3 is None, "p2 is blank, but p3 is not.", Code.VALUE)
-    return law_text(law, [p for p in (p1, p2, p3) if p is not None])
+    boxes = [p1, p2, p3, p4, p5, p6, p7, p8]
+    given = [p for p in boxes if p is not None]
+    if None in boxes[: len(given)]:
+        message = f"p{boxes.index(None) + 1} is blank, but a later parameter is not."
+        raise ActuarialError(message, Code.VALUE)
+    return law_text(law, given)
 
 
 @declare(FAMILY, spills=True)

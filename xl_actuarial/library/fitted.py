@@ -19,7 +19,10 @@ _AGAINST_EXPERIENCE = ["exposure", "deaths", "expected deaths", "standardised re
 
 
 class FittedLaw(Explained):
-    """`exposure` has ages and amounts. Amounts with no ages follow the table's or the fit's."""
+    """`exposure` has ages and amounts. Amounts with no ages follow the table's or the fit's.
+
+    If the rates have gaps, `listed` are the ages that have one.
+    """
 
     def __init__(
         self,
@@ -28,10 +31,12 @@ class FittedLaw(Explained):
         from_age: int | None,
         to_age: int | None,
         exposure: tuple[Floats | None, Floats] | None,
+        listed: Floats | None,
     ) -> None:
         self.is_select, self.table = bool(table.select_period), ultimate_part(table)
         self._own_ages = np.arange(table.first_age, table.last_age + 1.0 - table.closed_here)
-        if exposure is not None and len(exposure[1]) != len(self._own_ages):
+        self._listed = self._own_ages if listed is None else listed
+        if exposure is not None and len(exposure[1]) != len(self._listed):
             # Only a range as long as the table stands beside it, blanks and all.
             exposure = exposure[0], exposure[1][: np.flatnonzero(exposure[1] >= 0)[-1] + 1]
         self.ages = self._ages(from_age, to_age, exposure)
@@ -77,16 +82,17 @@ class FittedLaw(Explained):
                 first=table.first_age,
                 last=self._own_ages[-1],
             )
+        wanted = self._listed[(self._listed >= ends[0][0]) & (self._listed <= ends[1][0])]
         require(
-            ends[0][0] <= ends[1][0],
+            len(wanted) > 0,
             "There are no ages from {first} to {last}. Check from_age and to_age.",
             first=ends[0][0],
             last=ends[1][0],
         )
-        return np.arange(ends[0][0], ends[1][0] + 1.0)
+        return wanted
 
     def _aligned(self, ages: Floats | None, amounts: Floats) -> Floats:
-        own, wanted = self._own_ages, self.ages
+        own, wanted = self._listed, self.ages
         if ages is None:
             require(
                 len(amounts) in (len(wanted), len(own)),
@@ -118,6 +124,10 @@ class FittedLaw(Explained):
             names = _AGAINST_EXPERIENCE
             columns, totals = _compared(self.exposure, self.exposure * self.rates, fitted)
         crude = self.rates if self.exposure is None else np.where(self.exposure, self.rates, np.nan)
+        if freedom := int(np.isfinite(crude).sum()) - len(self.parameters):
+            for of, errors in (("", columns[-1]), (" of qx", crude - fitted)):
+                spread = float(np.sqrt(np.nansum(errors**2) / freedom))
+                totals.append([f"residual standard error{of}", spread])
         parameters: list[Row] = [[name, value] for name, value in self.parameters.items()]
         return [
             ["item", "value", "qx", "fitted qx", *names],

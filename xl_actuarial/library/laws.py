@@ -5,17 +5,28 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.engine.survival.laws import ConstantForce, DeMoivre, Law, Makeham, Weibull
+from xl_actuarial.engine.survival.laws import (
+    AnyLaw,
+    Beard,
+    ConstantForce,
+    DeMoivre,
+    HeligmanPollard,
+    Makeham,
+    Weibull,
+)
 from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.reading.text import fold
 
 # Each law: what builds it, the counts of parameters that it takes, and their names.
-_LAWS: dict[str, tuple[Callable[..., Law], tuple[int, ...], str]] = {
+_LAWS: dict[str, tuple[Callable[..., AnyLaw], tuple[int, ...], str]] = {
     "makeham": (Makeham, (3,), "three parameters: A, B and c"),
     "gompertz": (partial(Makeham, 0.0), (2,), "two parameters: B and c"),
     "weibull": (Weibull, (2,), "two parameters: k and n"),
     "de_moivre": (DeMoivre, (1, 2), "omega and, if wanted, a power"),
     "constant": (ConstantForce, (1,), "one parameter: mu"),
+    "kannisto": (lambda a, b, c=0.0: Beard(a, b, 1.0, c), (2, 3), "A, B and, if wanted, C"),
+    "beard": (Beard, (3, 4), "A, B, K and, if wanted, C"),
+    "heligman_pollard": (HeligmanPollard, (8,), "eight parameters: A to H"),
 }
 _SPELLINGS = {fold(law): law for law in _LAWS}
 
@@ -44,11 +55,11 @@ def law_table(text: str) -> MortalityTable | None:
 
 
 @lru_cache(maxsize=256)
-def _tabulate(name: str, law: Law) -> MortalityTable:
+def _tabulate(name: str, law: AnyLaw) -> MortalityTable:
     return MortalityTable.from_law(name, law)
 
 
-def build_law(law: str, parameters: Sequence[float]) -> Law:
+def build_law(law: str, parameters: Sequence[float]) -> AnyLaw:
     if law not in _LAWS:
         raise ActuarialError(f'"{law}" is not a law. Use one of: {", ".join(_LAWS)}.')
     build, counts, wanted = _LAWS[law]

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError
+from xl_actuarial.engine.survival.laws import OLDEST_AGE
 from xl_actuarial.engine.survival.table import ImprovementScale, MortalityTable
 from xl_actuarial.library.decrements.corner import is_marked
 
@@ -51,6 +52,7 @@ def _read(rows: Rows, as_scale: bool) -> MortalityTable | ImprovementScale:
 def table_rows(table: MortalityTable) -> list[list[float | str]]:
     """The table under its header, as `table_from_rows` reads it."""
     rates = dict(enumerate(table.rates.tolist(), table.first_age))
+    rates.pop(OLDEST_AGE + 1, None)  # Too old to be read, and reading adds this closing 1 again.
     if not table.select_period:
         return [["age", "qx"], *([float(age), rate] for age, rate in rates.items())]
     select = dict(enumerate(table.select.tolist(), table.first_select_age))

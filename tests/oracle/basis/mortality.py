@@ -144,6 +144,32 @@ class Weibull(Law):
         return mp.exp(self.k * (start - end) / (self.n + 1))
 
 
+class Beard(Law):
+    def __init__(self, given, a, b, k, c):
+        self.given, (self.a, self.b, self.k, self.c) = given, map(mp.mpf, (a, b, k, c))
+        # The force levels off, so q never nears 1. Nobody is left once e^-45 of those aged 150 are.
+        self.last = next(x for x in count(150) if self.survival(150, x + 1) < mp.exp(-45))
+
+    def force(self, age, selected=None):
+        rising = self.a * mp.exp(self.b * age)
+        return self.c + rising / (1 + self.k * rising)
+
+    def survival(self, age, later, selected=None):
+        start, end = (1 + self.k * self.a * mp.exp(self.b * x) for x in (age, later))
+        return mp.exp(-self.c * (later - age)) * (start / end) ** (1 / (self.k * self.b))
+
+
+def heligman_pollard(given, *parameters):
+    """A table, since the law is for whole ages only."""
+    (a, b, c, d, e, f, g, h), rates = map(mp.mpf, parameters), {}
+    for x in count():
+        hump = x and d * mp.exp(-e * mp.log(x / f) ** 2)
+        rates[x] = float(1 - 1 / (1 + a ** ((x + b) ** c) + hump + g * h**x))
+        if mp.fprod(1 - rates[age] for age in range(150, x + 1)) < mp.exp(-45):
+            break
+    return Table(given, rates | {x: 1})
+
+
 class DeMoivre(Law):
     def __init__(self, given, omega, power):
         self.given, self.omega, self.power = given, mp.mpf(omega), mp.mpf(power)

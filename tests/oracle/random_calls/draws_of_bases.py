@@ -4,12 +4,14 @@ import xl_actuarial as xa
 from tests.oracle.basis.arithmetic import FOREVER
 from tests.oracle.basis.mortality import (
     FILES,
+    Beard,
     DeMoivre,
     Makeham,
     Table,
     Weibull,
     bundled,
     from_survivors,
+    heligman_pollard,
 )
 from tests.oracle.basis.statuses import ORDERS
 from tests.oracle.random_calls.draws_of_decrements import spilled_table
@@ -66,7 +68,12 @@ def small_table(random):
 
 def law(random, short):
     """A law and the ages to draw on it. Short lives keep the sums short."""
-    kind = random.choice(["makeham", "gompertz", "weibull", "de_moivre", "de_moivre", "constant"])
+    kinds = ["makeham", "gompertz", "weibull", "de_moivre", "de_moivre", "constant", "beard"]
+    kind = random.choice(kinds)
+    if kind == "beard":
+        a, b, k, c = 0.02, 0.6, random.choice([0.25, 1]), 0.7
+        text = xa.mortality_law(*(("kannisto", a, b, c) if k == 1 else (kind, a, b, k, c)))
+        return Beard(text, a, b, k, c), 145 if short else 0, 150
     if kind == "de_moivre":
         omega, power = random.choice([5, 60.5, 100]), random.choice([1, 1, 0.5, 0.25, 2, 2.5])
         table = DeMoivre(xa.mortality_law(kind, omega, power), omega, power)
@@ -91,6 +98,10 @@ def table_and_age(random, short, laws_only=False):
     kind = random.choice(["law", "standard"] + ([] if laws_only else tabulated))
     if kind == "law":
         table, young, old = law(random, short)
+    elif kind == "file" and chance(random, 0.2):
+        parameters = 0.02, 0.03, 0.2, 0.01, 8, 20, 1e-4, 1.08
+        table = heligman_pollard(xa.mortality_law("heligman_pollard", *parameters), *parameters)
+        young, old = 145 if short else 0, 150
     elif kind in ("small", "decrement"):
         table = small_table(random) if kind == "small" else spilled_table(random)
         young, old = table.first, max(table.select, default=table.last)

@@ -1,23 +1,33 @@
 """Arguments that hold observations, to which something is fitted."""
 
 import re
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from xl_actuarial.declaring.kinds.exposure_spills import ExposureSpill, read_spill, require_initial
 from xl_actuarial.declaring.kinds.keyed import KeyedKind, numbers_in, rising
-from xl_actuarial.declaring.kinds.ranges import ListKind, Rows, TableKind, is_name, rows_of
+from xl_actuarial.declaring.kinds.ranges import (
+    ListKind,
+    Rows,
+    TableKind,
+    is_name,
+    plain_cells,
+    rows_of,
+)
 from xl_actuarial.declaring.kinds.single_values import Number, WholeYears
 from xl_actuarial.declaring.raw_values import is_many
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.engine.survival.laws import OLDEST_AGE
 from xl_actuarial.engine.survival.table import MortalityTable
+from xl_actuarial.library.age_groups import quantity_of
+from xl_actuarial.library.importing.notation import Kind
 from xl_actuarial.reading.grids.cells import Row
 from xl_actuarial.reading.headings.heading import table_heading
 from xl_actuarial.reading.headings.units import PERIODS, SHORT_PERIODS, power_in
-from xl_actuarial.reading.keyed_tables import AGE, Grid, read_keyed
+from xl_actuarial.reading.keyed_tables import AGE, Grid, KeyedTable, read_keyed
 from xl_actuarial.reading.keyed_tables.table import are_usual_fractions, bare_figures
 from xl_actuarial.reading.text import quoted, words
 
@@ -134,6 +144,7 @@ class TableAsGiven(NamedTuple):
     table: MortalityTable
     is_in_order: bool  # Whether a column beside its range would run from the youngest age.
     spill: ExposureSpill | None = None  # If it came from EXPOSURE.
+    listed: Floats | None = None  # If its ages have gaps: those that were given.
 
 
 class TableAsGivenKind(TableKind):
@@ -144,13 +155,49 @@ class TableAsGivenKind(TableKind):
         rows = rows_of(raw) if is_many(raw) or isinstance(raw, dict) else ()
         if spill := read_spill(Grid(rows, name)):
             return TableAsGiven(spill.table(), True, spill)
-        table = super().read(raw, name)
+        try:
+            table = super().read(raw, name)
+        except ActuarialError:
+            if not (with_gaps := _ages_with_gaps(Grid(plain_cells(rows, name), name))):
+                raise
+            try:
+                return self._with_gaps(*with_gaps, name)
+            except ActuarialError as error:
+                advice = (
+                    f"{name} has gaps between its ages. For groups of ages, use ABRIDGED_TABLE."
+                )
+                raise ActuarialError(f"{advice} {error}", error.code) from None
         wanted = set(range(table.first_age, table.last_age + 1 - table.closed_here))
         for line in (*zip(*rows, strict=False), *rows):
             ages = [age for age in map(_age_in, line) if age in wanted]
             if sorted(ages) == sorted(wanted):
                 return TableAsGiven(table, ages == sorted(ages))
         return TableAsGiven(table, True)
+
+    def _with_gaps(self, keyed: KeyedTable, ages: Floats, name: str) -> TableAsGiven:
+        """Each gap is filled with the rate before it, so that the usual reader finds the unit."""
+        column, order = keyed.choose(), rising(ages, "age", name)
+        numbers_in(column, Number(0, 1e15), name)  # Names a bad cell by its own row.
+        listed = ages[order]
+        filled = [
+            (age, column.cells[order[listed.searchsorted(age, "right") - 1]])
+            for age in np.arange(listed[0], listed[-1] + 1)
+        ]
+        heads = [*((text, "") for text in keyed.titles), ("age", " ".join(column.headings))]
+        table = super().read([*heads, *filled], name)
+        kind = quantity_of((*reversed(column.headings), *keyed.titles))
+        if table.survivors is not None or kind in (Kind.GROUP, Kind.CENTRAL):
+            raise ActuarialError("Its figures are not the qx of single years.")
+        return TableAsGiven(table, bool((ages == listed).all()), listed=listed)
+
+
+def _ages_with_gaps(grid: Grid) -> tuple[KeyedTable, Floats] | None:
+    with suppress(ActuarialError):
+        keyed = read_keyed(grid, AGE)
+        ages = numbers_in(keyed.key, AGES.number, grid.name)
+        if (np.diff(np.sort(ages)) > 1).any():
+            return keyed, ages
+    return None
 
 
 def _age_in(cell: Any) -> Any:

@@ -1,7 +1,8 @@
 """Laws of mortality. Each gives the force, and its integral, for a life [age] + duration."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -133,7 +134,71 @@ class ConstantForce:
         return []
 
 
-Law = Makeham | SelectMakeham | Weibull | DeMoivre | ConstantForce
+@dataclass(frozen=True)
+class Beard:
+    """mu(x) = C + A e^(Bx) / (1 + K A e^(Bx)), which levels off. Kannisto's law has K = 1."""
+
+    a: float
+    b: float
+    k: float
+    c: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(0 < self.a <= 1, "A must be above 0 and at most 1, not {a}.", a=self.a)
+        require(0 < self.b <= 1, "B must be above 0 and at most 1, not {b}.", b=self.b)
+        require(0 <= self.k <= 1000, "K must be from 0 to 1,000, not {k}.", k=self.k)
+        require(
+            -self.a / (1 + self.k * self.a) <= self.c <= 1,
+            "C must be at most 1, and must not take the force at age 0 below 0. It is {c}.",
+            c=self.c,
+        )
+
+    def force(self, age: Numbers, duration: Numbers) -> Numbers:
+        return self.c + self._ageing(age + duration)
+
+    def hazard(self, age: Numbers, duration: Numbers, years: Numbers) -> Numbers:
+        rise = self._ageing(age + duration) * np.expm1(self.b * years)
+        return self.c * years + (np.log1p(self.k * rise) / self.k if self.k else rise) / self.b
+
+    def _ageing(self, age: Numbers) -> Numbers:
+        return self.a / (np.exp(-self.b * age) + self.k * self.a)
+
+    def kinks(self, age: Numbers) -> list[Numbers]:
+        return []
+
+
+@dataclass(frozen=True)
+class HeligmanPollard:
+    """q/p = A^((x + B)^C) + D e^(-E ln²(x/F)) + G H^x at whole ages. It has no force."""
+
+    a: float
+    b: float
+    c: float
+    d: float
+    e: float
+    f: float
+    g: float
+    h: float
+
+    HIGHEST: ClassVar = {"A": 1, "B": 100, "C": 10, "D": 10, "E": 1000, "F": OLDEST_AGE, "G": 1}
+
+    def __post_init__(self) -> None:
+        for (name, most), value in zip(self.HIGHEST.items(), astuple(self), strict=False):
+            message = "{name} must be from 0 to {most}, not {value}."
+            require(0 <= value <= most, message, name=name, most=most, value=value)
+        require(self.f > 0 and self.g > 0, "F and G must be above 0.")
+        require(1 < self.h <= 3, "H must be above 1 and at most 3, not {h}.", h=self.h)
+
+    def hazard(self, age: Numbers, duration: Numbers, years: Numbers) -> Numbers:
+        """For one year from a whole age. The hump is 0 at age 0, which is its limit there."""
+        x = age + duration
+        childhood = np.power(self.a, np.power(x + self.b, self.c)) if self.a else 0
+        hump = self.d * np.exp(-self.e * np.log(np.maximum(x, 1) / self.f) ** 2) * (x > 0)
+        return years * np.log1p(childhood + hump + self.g * np.power(self.h, x))
+
+
+Law = Makeham | SelectMakeham | Weibull | DeMoivre | ConstantForce | Beard
+AnyLaw = Law | HeligmanPollard
 
 
 def _integral_of_power(base: float, years: Numbers) -> Numbers:

@@ -296,7 +296,10 @@ class Life:
         """Refuse a life that the table does not cover, in the name of `argument`."""
         table = self.table
         if self.assumption is Assumption.EXACT and not table.law:
-            message = 'method "exact" needs a law of mortality, and {table} is a table.'
+            message = (
+                'method "exact" needs a law of mortality with a force at every age, and {table} '
+                "has rates for whole ages only. Leave method out."
+            )
             require(False, message, Code.VALUE, table=table.name)
         listed = self.is_listed()
         if listed is not True:

@@ -10,7 +10,14 @@ from numpy.typing import ArrayLike
 from xl_actuarial.engine.errors import Code, require
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.engine.survival.decrements.exits import Exits
-from xl_actuarial.engine.survival.laws import OLDEST_AGE, ConstantForce, Law, SelectMakeham
+from xl_actuarial.engine.survival.laws import (
+    OLDEST_AGE,
+    AnyLaw,
+    ConstantForce,
+    HeligmanPollard,
+    Law,
+    SelectMakeham,
+)
 
 CLOSING_AGE = 99
 DEFAULT_RADIX = 100_000
@@ -96,7 +103,12 @@ class MortalityTable:
 
     @classmethod
     def from_law(
-        cls, name: str, law: Law, first_age: int = 0, last_age: int | None = None, source: str = ""
+        cls,
+        name: str,
+        law: AnyLaw,
+        first_age: int = 0,
+        last_age: int | None = None,
+        source: str = "",
     ) -> Self:
         """The law's rates at whole ages, to `last_age` or else until nobody is left."""
         ages = np.arange(first_age, (last_age or OLDEST_AGE) + 1)
@@ -112,7 +124,8 @@ class MortalityTable:
         if len(ends):
             rates = np.append(rates[: ends[0]], 1.0)
         select = select[: len(rates) - period] if period else np.empty((0, 0))
-        return cls(name, first_age, rates, select, first_age, source, law=law)
+        with_force = None if isinstance(law, HeligmanPollard) else law
+        return cls(name, first_age, rates, select, first_age, source, law=with_force)
 
     @classmethod
     def from_exits(cls, name: str, first_age: int, exits: Exits, radix: float) -> Self:

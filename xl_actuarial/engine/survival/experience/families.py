@@ -1,11 +1,12 @@
 """Each law as a curve to fit: ln H, where H = -ln p is the hazard of a year of age."""
 
 from abc import ABC, abstractmethod
+from itertools import product
 
 import numpy as np
 
 from xl_actuarial.engine.numbers import Floats, Numbers
-from xl_actuarial.engine.survival.laws import OLDEST_AGE
+from xl_actuarial.engine.survival.laws import OLDEST_AGE, HeligmanPollard
 
 # These stand for 0, where a parameter must be above it.
 _SLIGHT = 1e-9
@@ -23,9 +24,14 @@ class Family(ABC):
     only_rises = True
 
     def __init__(self, ages: Floats, logs: Floats) -> None:
-        self.ages, self.level, self.lowest = ages, float(logs.mean()), float(np.exp(logs.min()))
+        self.ages, self.logs = ages, logs
+        self.level, self.lowest = float(logs.mean()), float(np.exp(logs.min()))
         self.middle, self.width = float(ages.mean()), float(ages.std()) or 1.0
         self.rise = float(np.mean((ages - self.middle) / self.width * logs))
+
+    def _line(self, level: float, rise: float) -> list[float]:
+        """The value at age 0, and the slope, of a line through `level` at the middle age."""
+        return [level - rise * self.middle / self.width, rise]
 
     @abstractmethod
     def limits(self) -> list[tuple[float, float]]: ...
@@ -71,9 +77,6 @@ class Gompertz(Family):
 
     def starts(self) -> list[list[float]]:
         return [self._line(self.level, abs(self.rise))]
-
-    def _line(self, level: float, rise: float) -> list[float]:
-        return [level - rise * self.middle / self.width, rise]
 
     def parameters(self, point: Floats) -> list[float]:
         return [np.exp(point[0]), min(np.exp(point[1] / self.width), 3)]
@@ -141,10 +144,103 @@ class DeMoivre(Family):
         return [min(omega, OLDEST_AGE), min(np.exp(point[1]), 100)]
 
 
+class Beard(Family):
+    """ln A, B times the spread of the ages, ln(1 + K), and in place of C the force at birth."""
+
+    names: tuple[str, ...] = ("A", "B", "K", "C")
+
+    def limits(self) -> list[tuple[float, float]]:
+        return [(_LEAST_LOG, 0), (_SLIGHT, self.width), (0, np.log1p(1000)), (0, 1 / self.lowest)]
+
+    def curve(self, point: Numbers) -> Numbers:
+        a, b, k = np.exp(point[0]), point[1] / self.width, np.expm1(point[2]) + 1e-12
+        ageing = _log1p(k * a / (np.exp(-b * self.ages) + k * a) * np.expm1(b)) / (k * b)
+        return np.log(point[3] * self.lowest - a / (1 + k * a) + ageing)
+
+    def starts(self) -> list[list[float]]:
+        """Rises that are gentle or steep, and that level off early, late or never."""
+        rises = [abs(self.rise) + more for more in (0, 0.5, 2)]
+        bends = np.log1p(np.array([0, 0.3, 1]) / np.exp(self.logs.max()))
+        return [
+            [*self._line(self.level + shift, rise), bend, 0.5]
+            for rise, shift, bend in product(rises, (0, -2), bends)
+        ]
+
+    def parameters(self, point: Floats) -> list[float]:
+        a, k = np.exp(point[0]), min(np.expm1(point[2]), 1000)
+        return [a, point[1] / self.width, k, point[3] * self.lowest - a / (1 + k * a)]
+
+
+class Kannisto(Beard):
+    names = ("A", "B", "C")
+
+    def limits(self) -> list[tuple[float, float]]:
+        a, b, _, c = super().limits()
+        return [a, b, c]
+
+    def curve(self, point: Numbers) -> Numbers:
+        return super().curve([point[0], point[1], np.log(2), point[2]])
+
+    def starts(self) -> list[list[float]]:
+        return [[a, b, c] for a, b, k, c in super().starts() if not k]
+
+    def parameters(self, point: Floats) -> list[float]:
+        a = np.exp(point[0])
+        return [a, point[1] / self.width, point[2] * self.lowest - a / (1 + a)]
+
+
+class HeligmanPollardFamily(Family):
+    """ln(-ln A), the logarithms of B to G, and ln H times the spread of the ages."""
+
+    names = tuple("ABCDEFGH")
+    only_rises = False
+
+    def limits(self) -> list[tuple[float, float]]:
+        _, *others = ((_LEAST_LOG, np.log(most)) for most in HeligmanPollard.HIGHEST.values())
+        return [(np.log(_SLIGHT), np.log(-_LEAST_LOG)), *others, (_SLIGHT, _STEEPEST * self.width)]
+
+    def curve(self, point: Numbers) -> Numbers:
+        a, b, c, d, e, f, g, h = point
+        x = self.ages
+        childhood = np.exp(-np.exp(a + np.exp(c) * np.log(x + np.exp(b))))
+        hump = np.exp(d - np.exp(e) * (np.log(np.maximum(x, 1)) - f) ** 2) * (x > 0)
+        return np.log(_log1p(childhood + hump + np.exp(g + h * x / self.width)))
+
+    def starts(self) -> list[list[float]]:
+        """There are many minima, so the hump starts narrow and wide, all across the ages.
+
+        Childhood may end early or late, and old age may begin only after the hump.
+        """
+        first, last = self.ages[0], self.ages[-1]
+        older = slice(max(len(self.ages) // 2 - 1, 0), None)
+        slope = abs(np.polyfit(self.ages[older], self.logs[older], 1)[0])
+        peaks = np.geomspace(max(first, 10), max(last, 30), 8)
+        shapes = [(0.03, 0.1, slope), (3, 0.02, slope), (20, 2, slope), (3, 0.02, 3 * slope)]
+        starts = []
+        for f, e, (b, c, h) in product(peaks, (3, 15, 150), shapes):
+            a = max(1 - self.logs[0], 0.1) / (first + b) ** c
+            d = np.interp(f, self.ages, self.logs) - 1
+            g = self.logs[older].mean() + slope * (last - self.ages[older].mean()) - h * last
+            starts.append([*np.log([a, b, c]), d, *np.log([e, f]), g, h * self.width])
+        return starts
+
+    def parameters(self, point: Floats) -> list[float]:
+        values = np.exp([-np.exp(point[0]), *point[1:-1], point[-1] / self.width])
+        return list(np.minimum(values, [*HeligmanPollard.HIGHEST.values(), 3]))
+
+
+def _log1p(z: Numbers) -> Numbers:
+    """NumPy's loses digits for a complex number. Here the imaginary part is only a derivative."""
+    return np.log1p(z.real) + (z - z.real) / (1 + z.real)
+
+
 FAMILIES: dict[str, type[Family]] = {
     "makeham": Makeham,
     "gompertz": Gompertz,
     "weibull": Weibull,
     "de_moivre": DeMoivre,
     "constant": Constant,
+    "kannisto": Kannisto,
+    "beard": Beard,
+    "heligman_pollard": HeligmanPollardFamily,
 }
