@@ -73,6 +73,8 @@ class StateChain(Futures):
 
     def loaded(self, state: Numbers, extra: Numbers) -> tuple[Futures, Numbers]:
         """With each q made min(1, q (1 + extra)), and each life's row in those. A 1 stays."""
+        if not is_array(extra):
+            return _all_loaded(self, extra), state
         states, extras = map(np.ravel, np.broadcast_arrays(state, extra))
         examples, rows = distinct([states, extras], len(states))
         spend(len(examples) * self.width)
@@ -81,7 +83,7 @@ class StateChain(Futures):
         np.multiply(rates, 1 + extras[examples, None], out=rates, where=rates < 1)
         futures = Futures(np.minimum(rates, 1, out=rates))
         futures.reach = np.where(self.reach[states] < futures.span, self.reach[states], np.inf)
-        return futures, rows.reshape(np.shape(state))[()]
+        return futures, rows.reshape(np.shape(state))
 
     def ultimate_state(self, attained: Numbers) -> Numbers:
         return clip(attained - (self.table.first_age - 1), _MISSING, self._oldest)
@@ -113,6 +115,11 @@ class StateChain(Futures):
             force = -math.log1p(-table.rates[0])
             return int(np.clip(_ENDLESS_HAZARD / force, *_ENDLESS_YEARS))
         return len(table.rates) + table.select_period + 1
+
+
+@lru_cache(maxsize=8)
+def _all_loaded(chain: StateChain, extra: float) -> Futures:
+    return chain.loaded(np.arange(len(chain.rates)), np.array([extra]))[0]
 
 
 @lru_cache(maxsize=32)
