@@ -72,7 +72,7 @@ def input_names(path):
     book = openpyxl.load_workbook(path)
     for name, defined in book.defined_names.items():
         for sheet, cells in defined.destinations:
-            if ":" not in cells and book[sheet][cells].data_type != "f":
+            if not defined.hidden and ":" not in cells and book[sheet][cells].data_type != "f":
                 yield name
 
 

@@ -39,6 +39,7 @@ class Panel:
         self._lists: dict[str, Mapping[str, Option]] = {}
         self._ignored: dict[str, str] = {}
         self.last_inputs: list[tuple[str, str]] = []  # Optional texts and dates, with their labels.
+        self.first_working: dict[str, tuple[str, str]] = {}  # By name, a label and a formula.
         sheet.put("A1:C1", say("Inputs", "Masukan"), styles.TITLE)
         advice = say(
             "Change the yellow cells. This panel is not printed. "
@@ -55,14 +56,14 @@ class Panel:
 
     def newer(self, *names: str) -> None:
         """Inputs that a released template lacked. They do not claim a column that names files."""
-        for name in names:
-            self._sheet.book.define(f"newer_input_{name}", name, hidden=True)
+        for name in names:  # `report` looks only for the name.
+            self._sheet.book.define(f"newer_input_{name}", self._sheet.ref("A2"), hidden=True)
 
     def text(self, name: str, label: str, value: str) -> None:
         self._input(name, label, value, {"num_format": "@"} | FIT, None)
         if name == "currency":
             is_rupiah = 'OR(LEFT(TRIM(currency),2)="Rp",TRIM(currency)="IDR")'
-            self._sheet.book.define("in_rupiah", is_rupiah)
+            self.first_working["in_rupiah"] = "Whole amounts?", f"={is_rupiah}"
 
     def date(self, name: str, label: str) -> None:
         self._input(name, label, None, styles.DATE, between(1, 2_958_465, "Enter a date."))
@@ -170,6 +171,11 @@ class Panel:
             self.date(name, label) if name.endswith("_date") else self.text(name, label, "")
         self.section(say("Working", "Perhitungan"))
         self.work("faults", "Faults in the inputs", "=" + "&".join(self._checks))
+        for name, (label, formula) in self.first_working.items():
+            self.work(name, label, formula)
+        self._label("pdf_marks", "For report to set. Do not change it.")
+        marks = self._sheet.put(f"C{self.row}", ",.", LABEL | FIGURE | {"num_format": "@"})
+        self._sheet.book.define("pdf_marks", marks, hidden=True)
         for name in self._lists:
             typed = f'IF(ISTEXT({name}),{folded(name, self._ignored[name])},{name}&"")'
             parts = ("used", "an argument"), ("phrase", "English"), ("said", "printed")

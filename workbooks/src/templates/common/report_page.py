@@ -59,9 +59,8 @@ def report_sheet(
         del labels["report_date"]
     panel.last_inputs = list(labels.items())
     panel.newer("language", *labels)
-    book.define("in_indonesian", 'language_used="id"')
-    book.define("date_in_words", language.date(date))
-    book.define("pdf_marks", '",."', hidden=True)
+    panel.first_working["in_indonesian"] = "Printed in Indonesian?", '=language_used="id"'
+    panel.first_working["date_in_words"] = "The report's date", f"={language.date(date)}"
     return sheet, panel
 
 
@@ -138,7 +137,12 @@ def write_tiles(sheet: Sheet, row: int, tiles: Sequence[tuple[str, str, str, Sty
     large = _TILE | styles.TITLE | FIT
     for left, right, (name, label, value, style) in zip("EGI", "FHJ", tiles, strict=True):
         sheet.put(f"{left}{row}:{right}{row}", label, small)
-        sheet.put(f"{left}{row + 1}:{right}{row + 2}", headline(value), large | style, name)
+        sheet.put(
+            f"{left}{row + 1}:{right}{row + 2}",
+            (headline if name else shown)(value),
+            large | style,
+            name,
+        )
         if style == styles.AMOUNT:
             allow_cents(sheet, f"{left}{row + 1}")
 

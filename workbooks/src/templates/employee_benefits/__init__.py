@@ -29,7 +29,7 @@ def build(book: Book) -> None:
     rows = book.sheet("Rows", [12] * 36)
     record = Record(book.sheet("Record", [28, 30, 30]))
     words = Words(book.sheet("Words", [60, 60, 60]), record.now("language"))
-    book.define("in_indonesian", f'{record.now("language")}="id"')
+    words.sheet.put("E1", f'={record.now("language")}="id"', name="in_indonesian")
     columns = Columns(book.sheet("Columns", [24, 12]))
     inputs.write(given)
     report.write(main, record, words, columns)
