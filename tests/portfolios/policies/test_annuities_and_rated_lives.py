@@ -65,6 +65,16 @@ def test_a_column_that_is_not_assigned_changes_nothing(row, expected, cells):
     assert list(valued["net_premium"]) == pytest.approx([expected] * 2)
 
 
+def test_one_timing_and_guarantee_are_for_the_annuities_of_a_mixed_file(run):
+    pd.DataFrame([ANNUITY, TERM]).to_csv("in.csv", index=False)
+    assert "--set timing=arrears changes that" in run(*VALUE).out
+    assert run(*VALUE, "--set", "timing=arrears", "--set", "guarantee=10").status == 0
+    assert results("out.csv", "net_premium") == pytest.approx([annuity(10, 1), term()])
+    pd.DataFrame([TERM]).to_csv("in.csv", index=False)
+    ran = run(*VALUE, "--set", "timing=arrears")
+    assert 'timing is for the payments of the product "annuity"' in ran.out + ran.err
+
+
 def test_stepped_premiums_by_their_code(run):
     write(TERM | {"term": 2}, "Premium Type", ["Level", "Stepped"])
     assert "give its codes premium_scale" in run(*VALUE).out

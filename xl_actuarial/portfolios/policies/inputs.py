@@ -3,11 +3,14 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from xl_actuarial.arguments.words import STATUSES
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.policies.bases import CONDITIONAL
 from xl_actuarial.engine.policies.expenses import Expenses
 from xl_actuarial.engine.policies.terms import SINGLE, Product
+from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
 from xl_actuarial.portfolios.extracts.columns.exits import may_be_exits
 from xl_actuarial.portfolios.extracts.columns.fields import Column, Question
@@ -70,6 +73,10 @@ class PolicyReader(Reader):
     @cached_property
     def sexes(self) -> Sexes:
         return Sexes()
+
+    @cached_property
+    def _has_annuities(self) -> bool:
+        return Product.ANNUITY in products_of(self.supply.cells("product"))
 
     def missing(self) -> dict[str, str]:
         missing = super().missing()
@@ -148,6 +155,12 @@ class PolicyReader(Reader):
             given["status"] = status._replace(choices=known)
         elif "status" in self.constants.common and self.can_tell("age2"):
             leave_single_lives(self, chunk)
+        for name in ("guarantee", "timing") if self._has_annuities else ():
+            # One value for the whole file is meant for its annuities.
+            if name in given and name not in (*self.sources, *self.constants.key_of):
+                is_annuity = among(given, "product", [Product.ANNUITY])
+                codes = np.broadcast_to(is_annuity, chunk.size).astype(np.intp)
+                given[name] = Coded(codes, [None, given[name]])
         if not self._are_figures_checked:  # A last chunk of a few rows would show nothing.
             refuse_time_as_term(self, chunk)
             refuse_multiples_of_the_table(self, chunk)
@@ -194,7 +207,7 @@ class PolicyReader(Reader):
         if self.has("loan_rate") and not self.has("benefit_frequency"):
             cure = self.cures.option("benefit_frequency", "monthly")
             yield f"Loans are repaid once a year. {cure} changes that."
-        if Product.ANNUITY in products_of(self.supply.cells("product")):
+        if self._has_annuities:
             if not self.has("timing"):
                 cure = self.cures.option("timing", "arrears")
                 yield f"Annuities are paid in advance. {cure} changes that."
