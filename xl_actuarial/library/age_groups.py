@@ -1,5 +1,6 @@
 """Groups of ages as people write them, and the checks on a population's death rates."""
 
+import html
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -26,7 +27,8 @@ _CENTRAL = r"\b(n ?|\d)?m ?x\b|\bcentral (death |mortality )?rate|\basdr\b"
 @lru_cache(maxsize=2048)
 def read_group(cell: Cell) -> Band | None:
     """A label such as "1-4 years", "<1" or "85+". An age alone ends where it starts."""
-    text = _CODE.sub(lambda code: "<" if code[1] else "", cell_text(cell)).replace("−", "-")
+    text = html.unescape(cell_text(cell))  # The WHO writes "&lt;1 year".
+    text = _CODE.sub(lambda code: "<" if code[1] else "", text).replace("−", "-")
     band, age = read_band(text), read_age(text)
     if age and not (band and band.end):
         band = Band(age[0], None if age[1] else age[0])
@@ -51,16 +53,19 @@ def dated_group(line: Row) -> str:
     return ""
 
 
+def band_in(cell: Cell, place: str) -> Band:
+    if not (band := read_group(cell)):
+        hint = ' If a DataFrame\'s index holds the ages, name it "age".' * isinstance(cell, float)
+        raise ActuarialError(
+            f"There is {quoted(cell_text(cell))} in {place}, where a whole age or a group such as "
+            f'"1-4" should be.{hint}'
+        )
+    return band
+
+
 def groups_in(cells: Row, places: Sequence[str]) -> tuple[list[Group], list[int]]:
     """The groups by rising age, which must meet; and the row of each."""
-    bands = []
-    for cell, place in zip(cells, places, strict=True):
-        if not (band := read_group(cell)):
-            raise ActuarialError(
-                f"{place.capitalize()} has {quoted(cell_text(cell))}, where a whole age or a group "
-                'such as "1-4" should be. If a DataFrame\'s index holds the ages, name it "age".'
-            )
-        bands.append(band)
+    bands = list(map(band_in, cells, places))
     order = sorted(range(len(bands)), key=lambda row: bands[row].start)
     bands, texts = [bands[row] for row in order], [quoted(cell_text(cells[row])) for row in order]
     # The first year of life is "0-1" whether the others are "1-4" or "1-5".
@@ -102,9 +107,10 @@ def _from_first_ages(bands: list[Band]) -> list[Group]:
             age=band.start,
         )
     in_full = 'write the groups in full, such as "20-24"'
-    for start, before, width, after in zip(
-        starts[1:], widths, widths[1:], widths[2:], strict=False
-    ):
+    # A missing row makes a group wider than those on both sides, or than a run at either end.
+    befores = [0, *widths]
+    afters = [*widths[1:], 0 if len({*widths[-4:-1]}) == 1 and len(widths) > 2 else OLDEST]
+    for start, before, width, after in zip(starts, befores, widths, afters, strict=False):
         message = "The ages jump from {start} to {end}. Add the row that is missing, or {cure}."
         require(width <= max(before, after), message, start=start, end=start + width, cure=in_full)
     message = "Ages such as {age} may be the middles or the ends of their groups: {cure}."
@@ -155,6 +161,8 @@ def checked_forces(groups: list[Group], rates: Floats, kind: Kind, has_standard:
             'and write the group as "{group.start}+".',
             group=group,
         )
+    message = "The last rate, at age {last}, is 0. Leave out the oldest ages that have no deaths."
+    require(bool(rates[-1]) or groups[-1].start < 80, message, last=groups[-1])
     if not groups[-1].width:
         _require_open(groups[-1], float(rates[-1]), kind, has_standard)
     return rates if kind is Kind.CENTRAL else forces_of(groups, rates)

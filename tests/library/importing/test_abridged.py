@@ -40,7 +40,7 @@ WHO_NAMES = {
     "Lx": "nLx - person-years lived between ages x and x+n",
     "ex": "ex - expectation of life at age x",
 }
-WHO_GROUPS = ["<1 year", *(f"{group} years" for group in GROUPS[1:])]
+WHO_GROUPS = ["&lt;1 year", *(f"{group} years" for group in GROUPS[1:])]
 WHO_CODES = ["00-01", "01-04", "05-09", *GROUPS[3:-1], "85PLUS"]
 TABLES = {(y, s): life_table(YEARS[y] * SEXES[s]) for y, s in product(YEARS, SEXES)}
 # A database gives its rows in no order.
@@ -218,6 +218,37 @@ def test_a_heading_that_may_mean_a_yearly_rate_is_a_question(read, heading, kind
     other = "mx" if kind == "nqx" else "nqx"
     said = refusal(read, text, kind=other, column="B")
     assert re.search("seem to be probabilities|Are these central", said)
+
+
+def test_a_yearly_qx_beside_mx_is_not_taken_for_the_whole_group(read):
+    rows = [
+        [g, 1 - math.exp(-m), m] for g, m in (("60-64", 0.01), ("65-69", 0.02), ("70-74", 0.03))
+    ]
+    text = lines([["age,qx,mx"], *rows])
+    assert "not clear" in refusal(read, text, expand="constant")
+    assert xa.qx(read(text, expand="constant", kind="mx"), 66) == pytest.approx(rows[1][1])
+
+
+def test_the_whos_unrounded_column_is_taken_under_a_title_too(read):
+    text = "Life tables\n\n" + who_api()
+    assert_keeps_groups(read(text, year=2015, sex="female", expand="constant"))
+
+
+def test_groups_that_run_across(read):
+    text = lines([["", *GROUPS], ["mx", *(row["mx"] for row in TABLES[2015, "Female"])]])
+    assert_keeps_groups(read(text, expand="constant"), "mx")
+
+
+@pytest.mark.parametrize("is_across", [False, True])
+def test_groups_in_unknown_words_are_not_passed_over(read, is_across):
+    rows = [line.split(",") for line in two_columns("mx", "mx").replace("-", " kuni ").splitlines()]
+    text = lines(zip(*rows, strict=True) if is_across else rows)
+    assert '"1 kuni 4"' in refusal(read, text, expand="constant")
+
+
+def test_the_uns_columns_in_another_order(read):
+    text = lines(line.split(",")[::-1] for line in un().splitlines())
+    assert_keeps_groups(read(text, year=2015, sex="female", expand="constant"))
 
 
 def test_units(read):

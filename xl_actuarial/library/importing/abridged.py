@@ -4,14 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import groupby, pairwise
+from dataclasses import replace
+from itertools import count, groupby, pairwise
 from statistics import median
 
 import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError, Code
 from xl_actuarial.engine.numbers import Floats
-from xl_actuarial.engine.survival.experience.abridged import EXPANDED, Expansion, Group
+from xl_actuarial.engine.survival.experience.abridged import EXPANDED, Expansion, Group, forces_of
 from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.library import age_groups
 from xl_actuarial.library.age_groups import dated_group, has_groups, quantity_of, read_group
@@ -26,8 +27,16 @@ from xl_actuarial.library.importing.notation import Kind, is_age_heading
 from xl_actuarial.library.importing.sheets import read_sheets
 from xl_actuarial.library.lookup import find_table
 from xl_actuarial.library.store import stored_names
-from xl_actuarial.reading.grids.cells import Cell, Row, cell_text, is_missing, turned
+from xl_actuarial.reading.grids.cells import (
+    Cell,
+    Row,
+    cell_text,
+    column_letters,
+    is_missing,
+    turned,
+)
 from xl_actuarial.reading.headings.units import POWER_NAMES, power_in
+from xl_actuarial.reading.keyed_tables.keys import figure_of
 from xl_actuarial.reading.text import fold, listing
 
 Sheets = Mapping[str, Sequence[Row]]
@@ -40,7 +49,9 @@ _WHO_CODES = {
 }
 for _code, _sex in {"MLE": "Male", "FMLE": "Female", "BTSX": "Both sexes"}.items():
     _WHO_CODES |= {_code: _sex, f"SEX_{_code}": _sex}
-_SERIAL_NUMBER = re.compile(r"\w*ID|Id|SortOrder|MidPeriod|SDMX_code")  # Some look like years.
+_SERIAL_NUMBER = re.compile(
+    r"\w*ID|(\w+[ _])?(?i:id)|(?i:sort.?order|mid.?period|sdmx.?code)"
+)  # Some look like years.
 _UNROUNDED = re.compile(r"(Fact)?(Value)?Numeric(Value)?")  # The WHO's "Value" is rounded.
 
 
@@ -58,11 +69,7 @@ def read_any(sheets: Sheets, choices: Choices, name: str, source: str = "") -> R
     if refusal and choices.caller is Caller.RANGE and any(map(has_groups, lines)):
         raise ActuarialError("The ages are in groups. Give the range to ABRIDGED_TABLE first.")
     try:
-        found = [
-            s
-            for title, rows in sheets.items()
-            for s in sheet_series(_plain(rows), title, choices.first_age)
-        ]
+        found = [s for title, rows in sheets.items() for s in _series(rows, title, choices)]
     except ActuarialError:
         if refusal and not any(map(has_groups, lines)):
             raise refusal from None
@@ -88,6 +95,12 @@ def read_any(sheets: Sheets, choices: Choices, name: str, source: str = "") -> R
     return _expanded(series, beside, sheets[series.sheet], choices, name, source)
 
 
+def _series(rows: Sequence[Row], title: str, choices: Choices) -> list[Series]:
+    is_across = any(map(has_groups, rows[:30])) and not any(map(has_groups, turned(rows)))
+    found = sheet_series(_plain(turned(rows) if is_across else rows), title, choices.first_age)
+    return [replace(series, is_row=True) for series in found] if is_across else found
+
+
 def _plain(rows: Sequence[Row]) -> list[list[Cell]]:
     """As the reader of single ages takes it: with first ages for groups, and words for codes."""
     columns = turned(rows)
@@ -101,15 +114,18 @@ def _plain(rows: Sequence[Row]) -> list[list[Cell]]:
         run = [columns[place] for place in places] * is_ages
         if run and all(map(dated_group, run)):
             raise ActuarialError(dated_group(run[0]))
-        kept = next((column for column in run if not dated_group(column)), None)
+        kept = max((c for c in run if not dated_group(c)), key=has_groups, default=None)
         for column in run:
             column[:] = _first_ages(column, rows) if column is kept else [""] * len(column)
     has_unrounded = any(_UNROUNDED.fullmatch(text) for top in tops for text in top)
     for column, top in zip(columns, tops, strict=True):
-        if any(map(_SERIAL_NUMBER.fullmatch, top[:1])) or (has_unrounded and top[0] == "Value"):
-            column[:] = [""] * len(column)
+        for row, text in enumerate(top):
+            is_id = _SERIAL_NUMBER.fullmatch(text) and any(map(figure_of, top[row + 1 :]))
+            if is_id or (has_unrounded and text == "Value"):
+                column[row:] = [""] * (len(column) - row)
+            elif _UNROUNDED.fullmatch(text):
+                column[row] = "value"
         column[:] = [_WHO_CODES.get(c, c) if isinstance(c, str) else c for c in column]
-        column[0] = "value" if _UNROUNDED.fullmatch(top[0]) else column[0]
     return turned(columns)
 
 
@@ -117,12 +133,8 @@ def _first_ages(column: list[Cell], rows: Sequence[Row]) -> list[Cell]:
     bands = list(map(read_group, column))
     ages = [float(band.start) if band else cell for band, cell in zip(bands, column, strict=True)]
     above = next(row for row, band in enumerate(bands) if band) - 1
-    if (
-        above >= 0
-        and column[above] != ""
-        and sum(cell != "" for cell in rows[above]) > 1
-        and not re.match(r"\W*\d", cell_text(column[above]))
-    ):
+    header = [cell for cell in rows[above] if cell != ""] if above >= 0 else []
+    if len(header) > 1 and column[above] != "" and all(figure_of(c) is None for c in header):
         ages[above] = "age"
     return ages
 
@@ -175,8 +187,7 @@ def _expanded(
     source: str,
 ) -> Reading:
     kind = choices.kind or _kind(series)
-    # A plain qx may be for one year of each group. Beside mx or lx, it is an abridged table's.
-    if kind is Kind.DEATH and beside.keys() & {Kind.CENTRAL, Kind.SURVIVORS}:
+    if kind is Kind.DEATH and _is_for_whole_groups(series, beside, rows, choices):
         kind = Kind.GROUP
     if kind not in (Kind.GROUP, Kind.CENTRAL, Kind.SURVIVORS):
         cure = choices.cure("kind", '"nqx", "mx" or "lx"', "")
@@ -221,19 +232,50 @@ def _expanded(
     return Reading(table, origin, f"{form}{EXPANDED}{made.method}", tuple(notes))
 
 
+def _is_for_whole_groups(
+    series: Series, beside: dict[Kind | None, Series], rows: Sequence[Row], choices: Choices
+) -> bool:
+    """A plain qx may be for one year of each group, unless the mx or lx beside it shows not."""
+    groups, rates, _ = _figures(series, Kind.GROUP, rows, choices)
+    own = dict(zip(groups, forces_of(groups, rates), strict=True))
+    for kind in (kind for kind in (Kind.CENTRAL, Kind.SURVIVORS) if kind in beside):
+        with suppress(ActuarialError):
+            groups, rates, _ = _figures(beside[kind], kind, rows, choices)
+            forces = rates if kind is Kind.CENTRAL else forces_of(groups, rates)
+            pairs = zip(groups, forces, strict=True)
+            ratios = [own[g] / force for g, force in pairs if g.width > 1 and force and g in own]
+            if ratios and 0.8 < median(ratios) < 1.25:
+                return True
+    return False
+
+
+def _groups(series: Series, rows: Sequence[Row], choices: Choices) -> tuple[list[Group], list[int]]:
+    labels: Row = [f"{entry.age}{'+' * entry.and_over}" for entry in series.entries]
+    numbers = [entry.row for entry in series.entries]
+    places = {
+        n: f"column {column_letters(n - 1)}" if series.is_row else f"row {n}"
+        for n in range(min(numbers), max(numbers) + 1)
+    }
+    if choices.first_age is None:
+        lines = rows if series.is_row else turned(rows)
+        ages, figures = lines[series.age_column], lines[series.column]
+        written = [ages[number - 1] for number in numbers]
+        labels = written if all(map(read_group, written)) else labels
+        if _is_grouped(series) and not has_groups(labels):
+            # A row whose label was not understood must not join the group before it.
+            for number, age, figure in zip(count(1), ages, figures):
+                if number in places and figure_of(figure) is not None:
+                    age_groups.band_in(age, places[number])
+    return age_groups.groups_in(labels, [places[number] for number in numbers])
+
+
 def _figures(
     series: Series, kind: Kind, rows: Sequence[Row], choices: Choices
 ) -> tuple[list[Group], Floats, int]:
     """The groups, their nqx or mx as fractions, and the power of ten of the file's unit."""
     if series.fault:
         raise ActuarialError(series.fault)
-    labels = [
-        f"{e.age}{'+' * e.and_over}"
-        if series.is_row or choices.first_age is not None
-        else rows[e.row - 1][series.age_column]
-        for e in series.entries
-    ]
-    groups, order = age_groups.groups_in(labels, [f"row {e.row}" for e in series.entries])
+    groups, order = _groups(series, rows, choices)
     entries = [series.entries[row] for row in order]
     given = [index for index, entry in enumerate(entries) if not is_missing(entry.cell)]
     groups, entries = groups[given[0] : given[-1] + 1], entries[given[0] : given[-1] + 1]
