@@ -131,6 +131,12 @@ def test_parameters_that_make_no_law_are_refused(arguments, reason):
         xa.mortality_law(*arguments)
 
 
+def test_the_longest_text_of_a_law_is_still_a_table():
+    tiny = 1.2345678901234567e-100
+    law = xa.mortality_law("heligman_pollard", tiny, tiny, tiny, tiny, tiny, tiny, 1e-5 / 3, 10 / 9)
+    assert xa.qx(f"{law}:ultimate", 0) == pytest.approx(1 / 300_001)
+
+
 def test_a_stored_table_may_have_a_laws_name(tmp_path, monkeypatch):
     monkeypatch.setenv("XL_ACTUARIAL_TABLES", str(tmp_path))
     (tmp_path / "Beard.csv").write_text("age,qx\n60,0.01\n61,0.02\n", encoding="ascii")

@@ -14,7 +14,7 @@ from xl_actuarial.library.standard import SOURCES, standard_name, standard_table
 from xl_actuarial.reading.text import fold, suggestion
 
 HOW_TO_LIST = ' TABLES() lists the names, and TABLES("words") searches the SOA\'s tables too.'
-_LONGEST_NAME = 200
+_LONGEST_NAME = 250  # Room for a law with eight parameters, each with all its digits.
 
 
 def find_table(name: str) -> MortalityTable:
