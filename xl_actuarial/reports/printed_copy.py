@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection, Mapping
 from functools import partial
+from itertools import count
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.recalc import Recalculation, Workbook
-from xl_actuarial.recalc.xlsx.markup import attribute, closed, element, with_attribute
+from xl_actuarial.recalc.xlsx.markup import closed, element, with_attribute, without
 
 
 def insurer_sheets(template: Workbook) -> set[str]:
@@ -32,14 +33,18 @@ def printed_copy(
         language = "id" if result.named("in_indonesian") is True else "en"
     if language == "id":
         result = template.recalculate({**inputs, "pdf_marks": ".,"})
-    result.edits.append((None, partial(_with_hidden, hidden)))
+    places = [str(template.file.tabs.index(sheet)) for sheet in hidden]
+    result.edits.append((None, partial(_with_hidden, places)))
     return result, language
 
 
-def _with_hidden(sheets: Collection[str], xml: bytes) -> bytes:
+def _with_hidden(places: list[str], xml: bytes) -> bytes:
+    """Calc prints even a hidden sheet if it has a print area, so the sheet's names go too."""
+    counter = count()
+
     def tab(found: re.Match[bytes]) -> bytes:
-        if attribute(found["start"], "name") not in sheets:
+        if str(next(counter)) not in places:
             return found[0]
         return closed(with_attribute(found["start"], "state", "hidden"), b"")
 
-    return element("sheet").sub(tab, xml)
+    return without(element("sheet").sub(tab, xml), "definedName", "localSheetId", places)

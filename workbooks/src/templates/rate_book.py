@@ -29,7 +29,7 @@ def _premium(age: str, term: str, deferral: str, premium_term: str) -> str:
 
 
 def build(book: Book) -> None:
-    sheet, panel = page.report_sheet(book, "Rates", [7, *[9.2] * 9])
+    sheet, panel = page.report_sheet(book, "Rates", [7, *[9] * 9])
     _write_inputs(panel)
     _write_working(panel)
     _write_basis(sheet)
