@@ -13,7 +13,7 @@ TEMPLATES = {
         "premium-quotation": "one policy's premiums and reserves",
         "rate-book": "premium rates by age and term",
         "credit-life": "a loan's single premium, and rates by age and tenor",
-        "critical-illness": "premiums for cover against illness",
+        "critical-illness": "premiums and reserves for illness or long-term care",
         "unit-linked": "a unit-linked policy's fund and charges",
         "reserve-methods": "one policy on eight reserving bases",
         "profit-test": "profits, their measures and sensitivities",
