@@ -7,30 +7,54 @@ from pathlib import Path
 import pytest
 
 from docs.build_reference import PAGE, reference
-from tests.commands import DOCS, blocks, check_page
+from tests.commands import DOCS, blocks, check_page, page_text
 from xl_actuarial.declaring.notes import notes_on
 from xl_actuarial.functions import CATALOGUE
 from xl_actuarial.recalc import evaluate_formula
 
 ROOT = DOCS.parent
 PAGES = [*ROOT.glob("*.md"), *DOCS.rglob("*.md"), ROOT / "tables" / "README.md"]
+INDONESIAN = ("mulai-cepat.md", "imbalan-kerja.md")
 FORMULAS = [
     pytest.param(*map(str.strip, line.split("→")), page.name, id=f"{page.stem}-{number}")
     for page in sorted(PAGES)
     for number, line in enumerate("".join(blocks(page, "excel")).splitlines())
 ]
+SPILLS = [
+    pytest.param(*found, page.name, id=f"{page.stem}-{number}")
+    for page in sorted(PAGES)
+    for number, found in enumerate(
+        re.findall(r"```spill\n(.*?)\n```\n\n((?:\|[^\n]*\n)*)", page_text(page), re.DOTALL)
+    )
+]
+
+
+def is_shown(result, shown, page):
+    """To as many digits as the page has, with its language's marks."""
+    if not isinstance(result, float):
+        return getattr(result, "code", result or "") == shown
+    thousands, decimal = ".," if page in INDONESIAN else ",."
+    digits = shown.replace(thousands, "").replace(decimal, ".").removesuffix("%")
+    rounded = round(result * (100 if shown.endswith("%") else 1), len(digits.partition(".")[2]))
+    return rounded == float(digits)
+
+
+@pytest.mark.parametrize(("formula", "table", "page"), SPILLS)
+def test_a_formula_spills_the_table_under_it(formula, table, page):
+    """If the spill has no header, the table has one of its own."""
+    spilled = evaluate_formula(" ".join(formula.split("\n")), notes := [])
+    header, _, *rows = ([c.strip() for c in line.split("|")[1:-1]] for line in table.splitlines())
+    rows = [header, *rows][-len(spilled) :] if len(spilled) - len(rows) in (0, 1) else []
+    assert notes == []
+    for results, row in zip(spilled, rows, strict=True):
+        assert all(is_shown(*pair, page) for pair in zip(results, row, strict=True)), results
 
 
 @pytest.mark.parametrize(("formula", "shown", "page"), FORMULAS)
 def test_a_formula_gives_what_its_page_shows(formula, shown, page):
     result = evaluate_formula(formula, notes := [])
     assert notes == []
-    if not isinstance(result, float):
-        assert getattr(result, "code", result) == shown
-        return
-    thousands, decimal = ".," if page in ("mulai-cepat.md", "imbalan-kerja.md") else ",."
-    digits = shown.replace(thousands, "").replace(decimal, ".")
-    assert f"{result:.{len(digits.partition('.')[2])}f}" == digits
+    assert is_shown(result, shown, page), result
 
 
 @pytest.mark.parametrize("name", CATALOGUE)

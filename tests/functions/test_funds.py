@@ -1,12 +1,9 @@
 """Unit-linked policies: where the money goes, the guarantee's price, and what is refused."""
 
-import re
-
 import numpy as np
 import pytest
 
 import xl_actuarial as xa
-from tests.commands import DOCS
 from xl_actuarial.recalc import evaluate_formula
 
 # 900 goes in each year, and nothing else happens, so every figure can be summed by hand.
@@ -214,16 +211,3 @@ def test_too_much_work_is_refused_before_it_starts():
         xa.unit_profit("SULT", 0.05, 0.1, many, 30, 60, 1000, 0, "added", charge_frequency=365)
     with pytest.raises(xa.ActuarialError, match="billion steps"):
         xa.guarantee_cost("SULT", many.repeat(5), 0.2, 20, 100, 100, 100, 100)
-
-
-def test_the_guide_shows_what_its_formulas_spill():
-    page = (DOCS / "guides" / "unit-linked.md").read_text("utf-8")
-    spills = re.findall(r"```text\n(=.*)\n```\n\n((?:\|.*\n)+)", page)
-    assert len(spills) == 2
-    for formula, table in spills:
-        header, _, *rows = (line.strip("| ").split(" | ") for line in table.splitlines())
-        spilled = columns(evaluate_formula(formula))
-        assert list(spilled) == header
-        for name, shown in columns([header, *rows]).items():
-            rounded = [round(x, 4 if name == "in force" else 0) for x in spilled[name]]
-            assert rounded == [float(cell.replace(",", "")) for cell in shown]
