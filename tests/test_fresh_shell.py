@@ -132,7 +132,10 @@ def test_the_terminal_on_windows(tmp_path):
     typed = (
         f"{command}\nxl-actuarial eval \"AX('SULT', 5%, 40)\"\nxl-actuarial tables show X9\nexit\n"
     )
-    terminal = [sys._base_executable, ROOT / "run.py", "terminal"]
+    # Past its set-up, which would install into the environment that is running the tests.
+    script = f"import runpy; run = runpy.run_path({str(ROOT / 'run.py')!a}); "
+    script += "run['open_terminal'](run['Path']('xl-actuarial-demo'))"
+    terminal = [sys.executable, "-c", script]
     ran = subprocess.run(
         terminal, input=typed, cwd=tmp_path, capture_output=True, text=True, timeout=120
     )
