@@ -42,7 +42,7 @@ def unit_fund(**policy: Unpack[UnitPolicy]) -> Explained:
     and then grows. If the fund cannot pay for a step, the policy ends and the rows stop.
 
     =INDEX(UNIT_FUND(7%, 83, 1, 10000, 100000, "greater", "opening_fund", 81618.64, "allocation",
-    90%, "fee", 100, "cost_table", "SULT", "cost_rate", 4%, "corridor", 105%), 2, 9) gives 96626.4
+    90%, "fee", 100, "cost_table", "SULT", "cost_rate", 4%, "corridor", 105%), 2, 9) gives 96626.45
     (SOA ALTAM, Fall 2023, question 5)
     """
     return Statement(fund_of(policy))
