@@ -72,7 +72,14 @@ def test_the_reference_is_up_to_date():
 
 @pytest.mark.parametrize(
     "page",
-    [ROOT / "README.md", "mulai-cepat.md", "credit-life.md", "pricing.md", "notes.md"],
+    [
+        ROOT / "README.md",
+        "mulai-cepat.md",
+        "credit-life.md",
+        "pricing.md",
+        "unit-linked.md",
+        "notes.md",
+    ],
     ids=lambda page: Path(page).name,
 )
 def test_the_commands_of_a_first_page(page, run, tmp_path):

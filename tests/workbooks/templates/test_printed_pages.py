@@ -16,7 +16,7 @@ from tests.workbooks.filling import QUOTATION, filled, path_of
 from xl_actuarial.hosts.calc.soffice import run_soffice
 from xl_actuarial.recalc import Workbook
 
-REPORTS = [QUOTATION, "rate-book", "pension-valuation", "critical-illness"]
+REPORTS = [QUOTATION, "rate-book", "pension-valuation", "critical-illness", "unit-linked"]
 RELEASED = {
     path.stem: path
     for release in ("ee7dc77", "57cf5fe")

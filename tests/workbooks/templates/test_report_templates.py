@@ -188,7 +188,7 @@ def test_a_bad_input_gives_its_reason_and_no_figure(slug, changes, reason):
         assert all(cell in ("", None) or isinstance(cell, CellError) for cell in cells), name
 
 
-@pytest.mark.parametrize("slug", TEMPLATES)
+@pytest.mark.parametrize("slug", [*TEMPLATES, "unit-linked"])
 def test_inputs_are_marked_validated_and_documented(slug):
     book = openpyxl.load_workbook(path_of(slug))
     sheet = book.worksheets[0]
@@ -203,7 +203,7 @@ def test_inputs_are_marked_validated_and_documented(slug):
         assert f"`{name}`" in DOCS
 
 
-@pytest.mark.parametrize("slug", TEMPLATES)
+@pytest.mark.parametrize("slug", [*TEMPLATES, "unit-linked"])
 def test_formulas_suit_every_program(slug):
     book = openpyxl.load_workbook(path_of(slug))
     cells = (cell for sheet in book for row in sheet for cell in row if cell.data_type == "f")
