@@ -136,9 +136,9 @@ def test_the_terminal_on_windows(tmp_path):
     script = f"import runpy; run = runpy.run_path({str(ROOT / 'run.py')!a}); "
     script += "run['open_terminal'](run['Path']('xl-actuarial-demo'))"
     terminal = [sys.executable, "-c", script]
-    ran = subprocess.run(
-        terminal, input=typed, cwd=tmp_path, capture_output=True, text=True, timeout=120
-    )
+    (keys := tmp_path / "typed.txt").write_text(typed, encoding="ascii")
+    with keys.open() as file:  # Wine's Command Prompt reads only one line from a pipe.
+        ran = subprocess.run(terminal, stdin=file, cwd=tmp_path, capture_output=True, text=True)
     assert "0.1210" in ran.stdout  # As the Standard Ultimate Life Table prints it.
     assert "Valued 7 of 7" in ran.stdout
     assert "run: xl-actuarial tables list" in ran.stderr

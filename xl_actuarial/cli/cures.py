@@ -14,8 +14,10 @@ def with_cure(error: ActuarialError) -> str:
     text, cause = str(error), error.__cause__
     if isinstance(cause, FileNotFoundError) and cause.filename and text.endswith("or folder."):
         return text + _nearest_file(Path(cause.filename))
-    if isinstance(cause, OSError) and text.endswith("not a file."):
-        return f"{text} Name a file in it."
+    # Of a folder, Windows says only that permission is refused.
+    tried = cause.filename if isinstance(cause, OSError) else None
+    if tried and text.startswith("Cannot read") and Path(tried).is_dir():
+        return f"Cannot read {tried}: it is a folder, not a file. Name a file in it."
     return text.replace(HOW_TO_LIST, _TO_LIST)
 
 

@@ -89,7 +89,9 @@ def test_install_over_an_older_one_calculate_and_uninstall(tmp_path, monkeypatch
     typed = b"xl-actuarial value samples/policies.csv -o valued.csv\r\nexit\r\n"
     terminal = ["cmd", "/c", program / "Terminal.cmd"]
     at_home = os.environ | {"USERPROFILE": str(user)}
-    subprocess.run(terminal, input=typed, capture_output=True, env=at_home, timeout=120)
+    (keys := user / "typed.txt").write_bytes(typed)
+    with keys.open() as file:  # Wine's Command Prompt reads only one line from a pipe.
+        subprocess.run(terminal, stdin=file, capture_output=True, env=at_home)
     assert (user / "xl-actuarial-demo" / "valued.csv").is_file()
 
     # A large file is shared among workers, with a console and without one.
