@@ -143,6 +143,7 @@ SLIPS = [
     ({"fund_expense": 0.5, "term": 1}, "Did you mean 0.5%?", {"fund_expense": 0.005}, 95.5),
     ({"fund_rate": 1}, "Did you mean 1%?", {"fund_rate": 0.01}, 300),
     ({"returns": [-5, 8]}, "Did you mean -5%?", {"returns": [-0.05, 0.08]}, 300),
+    ({"returns": [0, 1]}, "Did you mean 1%?", {"returns": [0, 0.01]}, 300),
     ({"corridor": 105}, "Did you mean 105%?", {"corridor": 1.05}, 300),
     ({"corridor": 0.05}, "from 100%", {"corridor": 1.05}, 300),
     ({"surrender_charge": 5}, "Did you mean 5%?", {"surrender_charge": 0.05}, 300),

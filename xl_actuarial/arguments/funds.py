@@ -14,7 +14,6 @@ from xl_actuarial.arguments.common import MONEY, SHARE, Age, Growth, Rate, Table
 from xl_actuarial.arguments.policy import Premium
 from xl_actuarial.arguments.profit import Reserves, RiskRate
 from xl_actuarial.declaring.annotations import Default, Place
-from xl_actuarial.declaring.kinds.ranges import RATE
 from xl_actuarial.declaring.kinds.schedules import LapsesKind, ScheduleKind
 from xl_actuarial.declaring.kinds.single_values import Share, WholeYears
 from xl_actuarial.engine.errors import Code, require
@@ -34,6 +33,7 @@ from xl_actuarial.engine.valuation.streams import Schedule
 _YEARS = WholeYears(150)
 # These limits are low enough to refuse 1 for 1%, and for a charge 0.5 for 0.5%.
 _LEVEL_RATE = Share(-1, 0.5, above=True)
+_YEARLY_RETURNS = ScheduleKind(Share(-1, 0.99, above=True))
 _SHARE_OF_FUND = ScheduleKind(Share(0, 0.2))
 # A figure up to this may be a multiple or a percentage. It is taken for one if it is also under
 # this share of the money that is paid in.
@@ -99,7 +99,7 @@ class UnitPolicy(TypedDict):
     ]
     returns: Annotated[
         Schedule,
-        ScheduleKind(RATE),
+        _YEARLY_RETURNS,
         "A return for each policy year. It adds to fund_rate.",
         _NONE,
     ]

@@ -275,6 +275,12 @@ def test_calc_follows_typed_inputs_as_we_do(tmp_path):
         FUNDING: [{"retirement_age": 45, "annuity_factor": 12, "rate": 0}, {"table": "TMI5-M"}],
         RATE_BOOK: [{"product": "whole life", "age_step": 7, "end_age": None}, {"rate": 5}],
         PENSION: [{"spouse_age": None, "retirement_age": 65, "rate": 0}, {"table": "TMI5-M"}],
+        "unit-linked": [
+            {"term": 64, "death_benefit": "terbesar", "Insurer!B5": 0.5, "language": "id"},
+            {"Insurer!C14": None},
+            {"Insurer!C14": 0, "frequency": "single", "premium": 90_000_000, "inflation": None},
+            {"premium": 1000},
+        ],
     }
     steps, expected = [], []
     for slug, rounds in typed.items():

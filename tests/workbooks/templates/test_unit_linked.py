@@ -7,15 +7,12 @@ import openpyxl
 import pytest
 
 from tests.effort import CI_ONLY, first_or_all
-from tests.hosts.calc.support import REAL_CALC, SLOW_IN_CALC, drive, require_office
-from tests.hosts.calc.test_workbooks import disagreements
 from tests.oracle.basis.mortality import bundled
 from tests.oracle.checking import predict
 from tests.recalc.books import needs_libreoffice
-from tests.workbooks.filling import close_to, copy_of, filled, path_of, template
+from tests.workbooks.filling import close_to, filled, path_of, template
 from tests.workbooks.templates.test_printed_pages import needs_poppler, pages_of, text_of
 from xl_actuarial.cells import CellError
-from xl_actuarial.hosts.calc import installer
 from xl_actuarial.recalc import recalculate
 
 SLUG = "unit-linked"
@@ -157,27 +154,3 @@ def test_a_batch_for_customers_shows_no_profit(run):
     assert "Habis pada tahun ke-25" in indonesian
     for word in ("commission", "komisi", "margin", "profit", "laba"):
         assert word not in (english + indonesian).lower()
-
-
-@SLOW_IN_CALC
-@REAL_CALC
-def test_calc_follows_typed_inputs_as_we_do(tmp_path):
-    require_office(tmp_path / "profile")
-    office = installer.install(tmp_path / "profile")
-    rounds = [
-        {"term": 64, "death_benefit": "terbesar", "Insurer!B5": 0.5, "language": "id"},
-        {"Insurer!C14": None},
-        {"Insurer!C14": 0, "frequency": "single", "premium": 90_000_000, "inflation": None},
-        {"premium": 1000},
-    ]
-    steps, expected, inputs = [("open", copy_of(SLUG, tmp_path))], [], {}
-    for changes in rounds:
-        for name, value in changes.items():
-            target = template(SLUG).inputs.target(name)
-            cell = f"{target.sheet}!{target.address()}"
-            steps.append(("type", cell, "" if value is None else str(value)))
-        steps += [("pause",), ("sheets",)]
-        inputs |= changes
-        expected.append(template(SLUG).recalculate(inputs))
-    for sheets, ours in zip(drive(office, *steps), expected, strict=True):
-        assert disagreements(sheets, ours) == []

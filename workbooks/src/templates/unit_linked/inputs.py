@@ -46,7 +46,7 @@ INSURER_LABELS = {
     "risk_rate": say("Risk discount rate", "Tingkat diskonto risiko"),
     "initial_fixed": say("Expense at issue", "Beban saat terbit"),
     "renewal_fixed": say("Expense in later years", "Beban tahun lanjutan"),
-    "inflation": say("Its yearly inflation", "Inflasi beban per tahun"),
+    "inflation": say("Inflation of later expenses", "Inflasi beban lanjutan"),
     "fund_expense": say("Yearly expense, of the fund", "Beban tahunan dari dana"),
     "basis": say("Insurer's own reserve", "Cadangan non-unit"),
 }

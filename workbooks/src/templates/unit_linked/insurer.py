@@ -100,7 +100,9 @@ def _write_measures(sheet: Sheet, top: int) -> None:
 
 
 def add_ledger(book: Book) -> None:
-    sheet = book.sheet("Ledger", [4, 6, 11, 10, 9, 10, 10, 10, 10, 10, 3, 6, *[14] * len(_LEDGER)])
+    sheet = book.sheet(
+        "Ledger", [4, 7, 10.5, 10, 8.5, 10, 10, 10, 10, 10, 3, 6, *[14] * len(_LEDGER)]
+    )
     page.write_title(sheet, say("Profit by year", "Laba per tahun"), "AEFJ", for_insurer=True)
     policy_page.write_note(sheet, "A2:J4", f'{_NOTE}&IF(years_tested>{LISTED},{SOME_YEARS},"")')
     sheet.row("A5", [say("Year", "Thn"), *_LEDGER.values()], styles.HEADER | {"font_size": 9})

@@ -31,7 +31,7 @@ _COLUMNS = (
     Column("surrender_charge", SURRENDER_CHARGE, 1, [0.5, 0.3, 0.1, 0]),
     Column("commission", _COMMISSION, 3, [0.35, 0.25, 0.15, 0.05, 0.05, 0]),
     Column("lapses", _LAPSES, 1, [0.2, 0.15, 0.1, 0.08]),
-    Column("least_allocation", _LEAST, 1, _LEAST_ALLOCATIONS),
+    Column("least_allocation", say("Least allocation", "Alokasi minimum"), 1, _LEAST_ALLOCATIONS),
 )
 _TOP = 4
 _GRID = f"B{_TOP}:F{_TOP + len(YEARS) - 1}"

@@ -56,8 +56,8 @@ def add_page(book: Book) -> tuple[str, list[Series]]:
     for cells, label in groups.items():
         sheet.put(cells, label, styles.HEADER | styles.CENTRE | {"font_size": 9})
     labels = [say("Year", "Thn"), say("Age", "Usia"), say("Premiums so far", "Jumlah premi")]
-    labels += [scenario.label for scenario in SCENARIOS] * 2
-    sheet.row("A6", labels, styles.HEADER | {"font_size": 9})
+    returns = [scenario.label for scenario in SCENARIOS]
+    sheet.row("A6", [*labels, *returns, *returns], styles.HEADER | {"font_size": 9})
     sheet.heighten(6, 26)
     rows = range(_TOP, _TOP + LISTED)
     policy_page.write_listing(sheet, "ABCDEFGHI", rows, _line)
