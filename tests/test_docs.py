@@ -57,6 +57,22 @@ def test_a_formula_gives_what_its_page_shows(formula, shown, page):
     assert is_shown(result, shown, page), result
 
 
+def test_the_notation_page_shows_what_its_formulas_give():
+    rows = re.findall(r"\| `(=.*)` \| (.*) \|", page_text("notation.md"))
+    assert len(rows) > 40
+    assert [row for row in rows if not is_shown(evaluate_formula(row[0]), row[1], "")] == []
+
+
+def test_the_glossary_names_real_functions_and_arguments():
+    known = {*CATALOGUE, *(name for f in CATALOGUE.values() for name in f.parameters)}
+    assert set(re.findall(r"`(\w+)`", page_text("glossary.md"))) <= known
+
+
+def test_the_index_lists_every_page():
+    listed = re.findall(r"\]\(([^)#]+)", page_text(DOCS / "README.md"))
+    assert set(DOCS.rglob("*.md")) - {DOCS / link for link in listed} == {DOCS / "README.md"}
+
+
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_each_function_gives_its_known_value(name):
     formula, expected, tolerance, _ = CATALOGUE[name].example
