@@ -33,9 +33,6 @@ UDD = Method(Assumption.UDD)
 _ASSUMPTIONS = {
     Assumption.UDD: "udd, uniform, linear, seragam, linier",
     Assumption.CONSTANT_FORCE: "constant_force, cfm, exponential, laju konstan, eksponensial",
-    "kannisto": "kannisto",
-    "beard": "beard",
-    "heligman_pollard": "heligman_pollard",
     Assumption.BALDUCCI: "balducci, hyperbolic, hiperbolik",
     Assumption.EXACT: "exact, eksak",
 }

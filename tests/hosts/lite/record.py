@@ -103,7 +103,8 @@ def record(folder):
         copy_for_lite(Workbook(path), copies[name])
     call = listen(cases := {})
     for function in CATALOGUE.values():
-        evaluate_formula(function.example.formula)
+        # Or a fault of our own would be recorded, and Pyodide would agree with it.
+        assert not isinstance(evaluate_formula(function.example.formula), cells.CellError)
     assert {name for name, _, _ in cases.values()} == set(CATALOGUE)
     examples = list(cases.values())
     for name, path in shipped_workbooks().items():
