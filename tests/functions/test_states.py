@@ -73,6 +73,7 @@ def test_a_model_with_no_returns_is_a_decrement_table(kind, theirs, frequency):
         headed(*(f"{move} per mille" for move in MOVES), times=1000),
         headed(*(f"{move}, in %" for move in MOVES), times=100),
         headed(*(f"{move} (per 1000 lives)" for move in MOVES), times=1000),
+        [MODEL[0], [None, *["‰"] * 4], *headed(times=1000)[1:]],
         headed(*(f"{move} per year" for move in MOVES)),
         [["Usia", *MOVES], ["41+", "2%", "0,3%", "20%", "6%"], ["30-40", "1%", "2‰", "30%", "5%"]],
         [["age", *MOVES, "remarks"], [*RATES[1], "checked"], [*RATES[0], None]],
@@ -97,12 +98,13 @@ def test_states_may_be_numbers(joint, unit, times):
     assert value([[1.0, 100], [0, -1]], model, 0) == pytest.approx(1 - 1.988)
 
 
-def test_a_state_s_name_may_hold_to():
-    model = headed(*(move.replace("sick", "unable to work") for move in MOVES))
-    assert sick(model, to_state="Unable to work") == pytest.approx(SICK_IN_TWO_YEARS)
-    assert value({"unable to work": 100, "healthy>unable to work": 1}, model) == pytest.approx(
-        1 + 0.01 + 0.988 * 0.02
-    )
+@pytest.mark.parametrize(
+    "name", ["unable to work", "sakit ke 2", "sick in first year", "sick (6 months)", "ADL 50%"]
+)
+def test_a_state_s_name_may_look_like_a_move_or_a_unit(name):
+    model = headed(*(move.replace("sick", name) for move in MOVES))
+    assert sick(model, to_state=name.upper()) == pytest.approx(SICK_IN_TWO_YEARS)
+    assert value({name: 100, f"healthy>{name}": 1}, model) == pytest.approx(1 + 0.01 + 0.988 * 0.02)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +166,9 @@ def test_a_tail_needs_a_sum_only_where_the_life_can_be_paid():
         (headed(*(f"mu {move}" for move in MOVES)), "If they are one state"),
         (headed(*(f"{move} (%)" for move in MOVES)), "could be 0.3% or 30%"),
         (headed(*(f"{move} per month" for move in MOVES)), "must be for a year"),
+        (headed(*(f"{move} (bulanan)" for move in MOVES)), "must be for a year"),
         ([["Monthly rates"], *MODEL], "must be for a year"),
+        ([["Our own rates per month"], *MODEL], "must be for a year"),
         ([["duration", *MOVES], *RATES], 'a column headed "age"'),
         ([["age (months)", *MOVES], *RATES], 'a column headed "age"'),
         (RATES, "Include the headings"),

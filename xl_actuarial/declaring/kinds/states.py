@@ -17,7 +17,7 @@ from xl_actuarial.engine.numbers import INSTANT, Floats
 from xl_actuarial.engine.states.model import Benefit, Model
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings.heading import table_heading
-from xl_actuarial.reading.headings.units import periods_in, power_in
+from xl_actuarial.reading.headings.units import SPANS, periods_in, power_in
 from xl_actuarial.reading.keyed_tables import AGE, Column, Grid, KeyedTable, read_keyed
 from xl_actuarial.reading.keyed_tables.keys import Band, read_band
 from xl_actuarial.reading.keyed_tables.table import scaled
@@ -29,7 +29,10 @@ _RATE = Number(0, 1e12)
 _ARROW = re.compile(r"[-–—=]*>|[→⇒⟶➔➜]")
 _TO = re.compile(r"(?<=[\s_])(?:to|ke)(?=[\s_])", re.IGNORECASE)
 _FROM = re.compile(r"^(?:from|dari)[\s_]", re.IGNORECASE)
-_UNIT = re.compile(r"[(\[][^(\[]*$|(?:\b(?:per|in|dalam|x)\b|\bper|[%‰×/,]).*", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[(\[][^(\[]*$|(?:\b(?:per|in|dalam|x)\b|\bper|(?<!\d)%|[‰×/,]).*", re.IGNORECASE
+)
+_PERIOD = re.compile(r"\W*(?:rates? )?(?:per ?)?[^\W\d]+(?: rates?)?\W*", re.IGNORECASE)
 
 
 def _move_in(text: str) -> tuple[str, ...]:
@@ -39,14 +42,21 @@ def _move_in(text: str) -> tuple[str, ...]:
     return names if len(names) == 2 and all(map(fold, names)) and "<" not in text else ()
 
 
-def _without_unit(heading: str) -> tuple[str, str]:
-    """ "healthy>sick (%)" is a move and a unit, and so is "healthy>sick per month"."""
-    for found in filter(None, (_UNIT.match(heading, at) for at in range(len(heading), 0, -1))):
-        if power_in(found[0], True) is not None or periods_in(table_heading(found[0]).unit):
-            move = heading[: found.start()]
-            if move.count("(") == move.count(")") and _move_in(move):
-                return re.sub(r"(?:[\s,]|\b(?:in|dalam)\b)+$", "", move), found[0]
-    return heading, ""
+def _is_unit(text: str) -> bool:
+    """ "per month" is one, but "in first year" is part of a state's name."""
+    is_period = _PERIOD.fullmatch(text) and periods_in(table_heading(text).unit)
+    return power_in(text, True) is not None or bool(is_period)
+
+
+def _move_and_units(column: Column) -> tuple[str, tuple[str, ...]]:
+    """The heading that is a move, without its unit; and that unit, after the other headings."""
+    heading = next((text for text in column.headings if _move_in(text)), column.heading)
+    others, move = tuple(text for text in column.headings if text != heading), heading[:200]
+    for found in filter(None, (_UNIT.match(move, at) for at in range(len(move), 0, -1))):
+        rest = move[: found.start()]
+        if _is_unit(found[0]) and rest.count("(") == rest.count(")") and _move_in(rest):
+            return re.sub(r"(?:[\s,]|\b(?:in|dalam)\b)+$", "", rest), (*others, found[0])
+    return move, others
 
 
 class ModelKind(KeyedKind):
@@ -61,7 +71,7 @@ class ModelKind(KeyedKind):
         states: dict[str, str] = {}
         columns: dict[tuple[int, int], Column] = {}
         for column in table.columns:
-            move, unit = _without_unit(column.heading[:200])
+            move, units = _move_and_units(column)
             if not (ends := _move_in(move)) and not column.has_figures:
                 continue
             _require_move(ends, column, name)
@@ -69,7 +79,7 @@ class ModelKind(KeyedKind):
             left, entered = (list(states).index(fold(end)) for end in ends)
             if (left, entered) in columns:
                 raise ActuarialError(f"{name} has the move {quoted(move)} twice. Keep one column.")
-            columns[left, entered] = column._replace(headings=(*column.headings[:-1], unit))
+            columns[left, entered] = column._replace(headings=units)
         if not 0 < len(states) <= MOST_STATES:
             message = f"{name} must have from 2 to {MOST_STATES} states, and has {len(states)}."
             raise ActuarialError(message, Code.NUM)
@@ -97,7 +107,7 @@ def _require_move(ends: tuple[str, ...], column: Column, name: str) -> None:
         )
     if fold(ends[0]) == fold(ends[1]):
         raise ActuarialError(
-            f"{name} has {quoted(column.heading)}, which is no move. Leave that column out: those "
+            f"{name} has {quoted('>'.join(ends))}, which is no move. Leave that column out: those "
             "who do not move stay where they are."
         )
 
@@ -115,9 +125,8 @@ def _ages(key: Column, name: str) -> tuple[Floats, Any]:
 def _fractions(table: KeyedTable, column: Column, columns: list[Column]) -> Sequence[Cell]:
     """Rates of moves have no usual size, so a unit is applied as stated, or is asked about."""
     for text in (*column.headings, *table.titles):
-        if table_heading(text).unit & {"monthly", "quarterly", "weekly", "daily"} or (
-            text == column.heading and periods_in(table_heading(text).unit) - {"years", "yearly"}
-        ):
+        periods = periods_in(table_heading(text).unit) - {"years", "yearly"}
+        if periods and (_is_unit(text) or periods - SPANS.keys()):
             raise ActuarialError(
                 f"{table.grid.name} is headed {quoted(text)}, but its rates must be for a year. "
                 "If they are, take those words out."

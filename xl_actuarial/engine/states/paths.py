@@ -1,5 +1,6 @@
 """Follows lives through a model, in steps that end at each payment date and each band of ages."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -37,8 +38,8 @@ def groups(basis: Basis, years: Floats, per_year: int, interest: Interest) -> It
         steps=steps,
         limit=MOST_STEPS,
     )
-    most = float(steps.max()) + (len(interest.curve.terms) if interest.curve else 0)
-    size = max(1, int(BLOCK // most))
+    most = 1 + float(steps.max()) + (len(interest.curve.terms) if interest.curve else 0)
+    size = math.ceil(len(years) / math.ceil(len(years) * most / BLOCK))
     cost = _STEP_COST + _ENTRY_COST * len(basis.model.states) ** 2 + _LOOP_COST / size
     spend(len(years) * most * cost)
     return (slice(start, start + size) for start in range(0, len(years), size))
