@@ -94,7 +94,7 @@ def test_the_page_is_in_view_as_it_opens(slug):
     spans = sheet.column_dimensions.values()
     width = sum(c.width * max(0, min(c.max, last) - c.min + 1) for c in spans if not c.hidden)
     zoom = (sheet.sheet_view.zoomScale or 100) / 100
-    assert 8.5 * width * zoom <= LAPTOP[0]  # A digit of the widest font that stands in for Arial.
+    assert 9.5 * width * zoom <= LAPTOP[0]  # A digit of the widest font that stands in for Arial.
 
 
 @pytest.mark.parametrize("slug", first_or_all(RELEASED))

@@ -24,7 +24,7 @@ _FACT = styles.CELL | styles.BOLD | styles.LEFT | FIT | {"font_size": 9}
 _TILE = styles.CENTRE | CHOSEN | {"left": 5, "right": 5, "border_color": "#FFFFFF"}
 _PANEL_WIDTHS = (36, 18, 15, 2)
 _LANGUAGES = {code: Option(code, code, words) for code, words in LANGUAGES.spellings.items()}
-_ZOOM = 90  # The panel and the page then fit side by side on a laptop.
+_ZOOM = 80  # The panel and the page then fit side by side on a laptop.
 
 
 def shown(expression: str) -> str:
