@@ -10,7 +10,8 @@ import pytest
 from scipy import optimize, stats
 
 import xl_actuarial as xa
-from tests.effort import first_or_all
+from tests.effort import IN_CI, first_or_all
+from tests.functions import test_few_deaths as few
 from tests.hosts.calc.support import REAL_CALC, SLOW_IN_CALC, drive, require_office
 from tests.hosts.calc.test_workbooks import disagreements
 from tests.oracle.basis import fits
@@ -19,6 +20,7 @@ from tests.workbooks.filling import close_to, copy_of, filled, path_of, template
 from workbooks.src.templates.mortality_study.experience import example
 from xl_actuarial.cells import CellError
 from xl_actuarial.hosts.calc import installer
+from xl_actuarial.recalc.calculating.calculation import Calculation
 
 STUDY = "mortality-study"
 # Out of order, with age 82 twice, no 84, a blank row, and no deaths at the oldest age.
@@ -157,6 +159,64 @@ def test_the_graduated_table_can_be_imported():
     assert xa.qx(table, ages) @ exposure == close_to(sum(deaths))
 
 
+def test_limits_credibility_and_the_final_table():
+    inputs = {"confidence": 0.9, "credibility_error": 0.1, "credibility_chance": 0.95}
+    result = filled(STUDY, experience([*ROWS, (90, 0, 5)]) | inputs | {"table": "SULT"})
+    standard = {age: float(1 - bundled("SULT").p(age)) for age in range(20, 121)}
+    expected = LIVES * [standard[age] for age in AGES]
+    bands = [(82, expected[:5].sum()), (16, expected[5:].sum()), (0, 5 * standard[90])]
+    bands.insert(0, np.sum(bands, axis=0))
+    for row, (deaths, mean) in zip(result.named("limits"), bands, strict=False):
+        # Garwood's exact limits for a Poisson count.
+        low = stats.chi2.ppf(0.05, 2 * deaths) / 2 if deaths else 0
+        high = stats.chi2.ppf(0.95, 2 * deaths + 2) / 2
+        assert row[1:] == close_to([deaths, mean, deaths / mean, low / mean, high / mean])
+
+    weight = np.sqrt(98) * 0.1 / stats.norm.ppf(0.975)
+    overall = weight * 98 / bands[0][1] + 1 - weight
+    assert result.named("credibility") == close_to(weight)
+    own = dict(zip(range(80, 91), column(result, "graduated_rates"), strict=True))
+    final = {age: weight * q + (1 - weight) * standard[age] for age, q in own.items()}
+    final[75] = standard[75] * (final[80] / standard[80] + overall) / 2
+    final |= {age: standard[age] * overall for age in (20, 70, 100)}
+    table = dict(result.named("final_table")[1:])
+    assert {age: table[age] for age in final} == close_to(final)
+    assert np.diff([table[age] for age in range(90, 105)]).min() >= 0
+
+
+def test_many_deaths_are_fully_credible():
+    result = filled(STUDY, experience([(age, 1e11, 1e13 - age * 1e11) for age in range(60, 65)]))
+    assert (result.named("credibility"), round(result.named("full_deaths"))) == (1, 1082)
+    assert column(result, "final_rates") == column(result, "graduated_rates")
+    *_, ratio, low, high = result.named("limits")[0]
+    assert [low, high] == close_to(ratio * stats.gamma.ppf([0.025, 0.975], 5e11) / 5e11)
+
+
+@pytest.mark.parametrize(
+    ("size", "graduated_within", "final_within"), [(100, 4, 1.5), (1000, 2, 2), (10_000, 1.6, 1.6)]
+)
+def test_the_defaults_give_a_usable_table_from_few_deaths(size, graduated_within, final_within):
+    """Each rate is within a factor of the true one. They are furthest off at the youngest ages."""
+    failures = 0
+    for seed in range(40 if IN_CI else 1):
+        deaths, lives = few.sample(size, list(few.SHAPES)[seed % 2], seed)
+        rows = np.column_stack([few.AGES, deaths, lives]).tolist()
+        # Only the cells that these results need are calculated, to keep 120 studies quick.
+        book = Calculation(*template(STUDY).inputs.apply(experience(rows)), None)
+        assert (
+            book.series("graduated_problem", None) == book.series("fitted_problem", None) == [[""]]
+        )
+        is_usable = True
+        for name, factor in (("graduated", graduated_within), ("final", final_within)):
+            q = np.array(book.series(f"{name}_rates", None)[:45])[:, 0]
+            is_usable &= (
+                q.min() > 0 and q.max() < 1 and abs(np.log(q / few.TRUE)).max() < np.log(factor)
+            )
+            is_usable &= (q[1:] / q[:-1]).min() > 0.98 and (q[11:] > q[10:-1]).all()
+        failures += not is_usable
+    assert failures <= IN_CI
+
+
 def test_the_chart_has_a_log_scale():
     with zipfile.ZipFile(path_of(STUDY)) as parts:
         assert b'<c:logBase val="10"/>' in parts.read("xl/charts/chart1.xml")
@@ -171,11 +231,16 @@ def test_the_chart_has_a_log_scale():
             ({"Experience!A9": 30.5}, "needs a whole age"),
             ({"Experience!C9": -1}, "nothing below 0"),
             ({"Experience!A305": 40}, "over 300 rows"),
-            ({"Experience!C5": 1}, "At age 25, deaths"),
+            (
+                {"Experience!C5": 1},
+                "Row 5 of the sheet Experience has an age whose deaths are more",
+            ),
             (experience([]), "has no deaths"),
             (pasted([row[:2] for row in SPARSE]), "still has the example's exposure"),
             (pasted([(age, 3) for age in range(25, 75)]), "still has the example's exposure"),
             (pasted([row[::2] for row in SPARSE], "AC"), "still has the example's deaths"),
+            ({"source": "both"}, "source must be one of"),
+            ({"confidence": 95}, "confidence must be from 50% to 99%"),
             ({"from_age": 20}, "from_age 20 is outside"),
             ({"to_age": 75}, "past the oldest age"),
             ({"law": "perks"}, "law must be one of"),
@@ -191,7 +256,7 @@ def test_a_bad_input_gives_its_reason_and_no_figure(changes, reason):
     assert reason in result.named("problem")
     assert isinstance(result.named("actual_over_expected"), CellError)
     assert result.named("fitted_law") == ""
-    for name in ("bands", "comparison", "graduated_rates"):
+    for name in ("bands", "limits", "comparison", "graduated_rates", "final_rates", "lapse_study"):
         assert {cell for row in result.named(name) for cell in row} == {""}
 
 

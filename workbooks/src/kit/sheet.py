@@ -177,6 +177,10 @@ class Sheet:
         width = sum(int(7 * width + 5) for width in self.widths[left : right + 1])
         return width, sum(int(points * 4 / 3) for points in heights)
 
+    def leave_unprinted(self) -> None:
+        """A sheet with no print area prints whole, so it gets one that is empty."""
+        self.raw.print_area("BZ1:BZ2")
+
     def finish(self) -> None:
         if not (self.raw.print_area_range or self.raw.hidden):  # Calc would print it.
             self.raw.print_area(0, 0, self._last_row, len(self.widths) - 1)

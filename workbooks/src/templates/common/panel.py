@@ -13,7 +13,7 @@ from workbooks.src.templates.common.policy_terms import EXPENSES, Expense
 
 _UNUSED: Style = {"font_color": "#A0A8B3", "bg_color": "#F1F3F5"}
 _UNSEEN: Style = {"num_format": ";;;"}
-_NO_ADD_IN = "Recalculating needs the xl_actuarial add-in. Without it, use xl-actuarial report."
+NO_ADD_IN = "Recalculating needs the xl_actuarial add-in. Without it, use xl-actuarial report."
 
 
 def unless_refused(call: str, otherwise: str = '""') -> str:
@@ -27,7 +27,7 @@ def unless_refused(call: str, otherwise: str = '""') -> str:
 def reason_for(call: str) -> str:
     """An expression for why the call fails, in words."""
     function, _, arguments = call.partition("(")
-    return f'IFERROR(EXPLAIN("{function}",{arguments},"{_NO_ADD_IN}")'
+    return f'IFERROR(EXPLAIN("{function}",{arguments},"{NO_ADD_IN}")'
 
 
 class Panel:
@@ -226,7 +226,7 @@ class Panel:
         )
         every = "+".join([*totals.values(), *(f"SUM({cells})" for cells in also)])
         self.work("trial", "0, or the first error", f'=IF(faults="",0*({every}),faults+0)')
-        reason = f'"{_NO_ADD_IN}"'
+        reason = f'"{NO_ADD_IN}"'
         for call, total in reversed(totals.items()):
             reason = f"IF(ISERROR({total}),{reason_for(call)},{reason})"
         explained = f'IF(ISERROR(trial),{reason},"")'

@@ -1,12 +1,27 @@
-"""Deaths and exposures, as crude, graduated and fitted rates beside a standard table."""
+"""Totals by age or policy records, as rates beside a standard, and as a table of one's own."""
 
 from workbooks.src.kit import Book
 from workbooks.src.templates.common import report_page as page
-from workbooks.src.templates.mortality_study import by_age, experience, summary
+from workbooks.src.templates.mortality_study import (
+    appendix,
+    by_age,
+    details,
+    experience,
+    final_table,
+    inputs,
+    records,
+    summary,
+)
 
 
 def build(book: Book) -> None:
-    sheet, panel = page.report_sheet(book, "Study", [17] * 6)
+    sheet, panel = page.report_sheet(book, "Study", [15] * 6)
+    details.write(book)
+    appendix.write(book)
     experience.write(book)
-    series = by_age.write(book)
-    summary.write(sheet, panel, series)
+    records.write(book)
+    rates, series = by_age.write(book)
+    final_table.write(book, rates)
+    records.write_working(book)
+    inputs.write(panel)
+    summary.write(sheet, series)

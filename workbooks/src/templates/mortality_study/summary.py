@@ -1,165 +1,145 @@
-"""The study's inputs and its first page."""
+"""The study's first page: its deaths beside those that the standard expects."""
 
 from collections.abc import Sequence
 
-from workbooks.src.kit import Series, Sheet, add_chart, styles
-from workbooks.src.kit.language import percent, years
-from workbooks.src.kit.styles import FIGURE, FIT, LABEL
+from workbooks.src.kit import Series, Sheet, say, styles
+from workbooks.src.kit.language import date, number, percent
+from workbooks.src.kit.styles import FIT
 from workbooks.src.templates.common import report_page as page
-from workbooks.src.templates.common.choices import Option
-from workbooks.src.templates.common.panel import Panel, reason_for
+from workbooks.src.templates.common.chart import write_chart
 from workbooks.src.templates.common.report_page import shown
-from workbooks.src.templates.mortality_study.by_age import BASES, FAILED, GRADUATION, unless_failed
-from workbooks.src.templates.mortality_study.experience import OLDEST, ROWS
-from xl_actuarial.arguments import words
-
-_LAWS = {
-    name: Option(law, name.title())
-    for law in words.LAWS.spellings
-    for name in [law.replace("_", " ")]
-}
-_EXPOSURES = {
-    "initial": Option("initial", "Initial, as given", ["awal"]),
-    "central": Option("central", "Central, plus half the deaths", ["sentral", "pusat"]),
-}
-_SCALES = {"logit": Option("logit", "Logits"), "rate": Option("rate", "Rates")}
-_FIT = 'FIT_LAW(crude_table,law_used,fit_from,fit_to,"exposure",fit_exposure)'
-_DEATHS = 'SUMIF(counted_ages,">=0",given_deaths)'
-_TABLES = dict(zip(BASES, ("graduated_table", "fitted_law", "standard"), strict=True))
-_ADVICE = {
-    "graduated": "You can change scale, smoothing and order.",
-    "fitted": "You can change law, from_age and to_age.",
-}
-_BANDS = 8
-_RATIO: styles.Style = {"num_format": "0.0%"}
-_NOTES = (
-    "As the table of any function, give graduated_table (the sheet Table, for the observed ages) "
-    "or fitted_law (for every age, though only the fitted ones support it). The ranges of chance "
-    "and chi-square hold for counts of lives, not for amounts. An age with no deaths has no dot."
+from workbooks.src.templates.mortality_study.by_age import (
+    DEATHS,
+    EXPECTED,
+    EXPOSURE,
+    FAILED,
+    RATIO,
+    unless_failed,
 )
+from workbooks.src.templates.mortality_study.experience import GIVEN_DEATHS
+from workbooks.src.templates.mortality_study.inputs import BANDS
+
+UNRULED = styles.RIGHT | FIT  # For a row that may be blank.
+SHARE: styles.Style = {"num_format": "0.0%"}
+_ADVICE = {
+    "graduated": say(
+        "You can change scale, smoothing and order.",
+        "Anda dapat mengubah scale, smoothing dan order.",
+    ),
+    "fitted": say(
+        "You can change law, from_age and to_age.",
+        "Anda dapat mengubah law, from_age dan to_age.",
+    ),
+}
+_MANY_DEATHS = 100_000  # Past these, Poisson's limits are the normal ones, and GAMMAINV may fail.
 
 
-def write(sheet: Sheet, panel: Panel, series: Sequence[Series]) -> None:
-    _write_inputs(panel)
-    _write_working(panel)
+def write(sheet: Sheet, series: Sequence[Series]) -> None:
     _write_facts(sheet)
-    title = "Rates of mortality, on a log scale"
-    add_chart(
-        sheet, "E12:J30", "scatter", title, "", series, x_title="Age", y_format="0.0000", log=True
+    _write_made_up(sheet, "E7:J7")
+    _write_results(sheet)
+    title = say(
+        "Rates of mortality by age, on a log scale", "Tingkat mortalitas menurut usia, skala log"
     )
-    _write_failures(sheet, "E31:J34")
-    _write_bands(sheet, 35)
-    _write_bases(sheet, 46)
-    sheet.put("E52:J54", _NOTES, page.FOOTNOTE)
-    page.print_page(sheet, "E1:J54")
-
-
-def _write_inputs(panel: Panel) -> None:
-    panel.section("Study: its deaths and exposures are on the sheet Experience")
-    panel.text("reference", "Reference", "MS-0001")
-    panel.choice("exposure_kind", "The exposure is", "initial", _EXPOSURES)
-    panel.table("table", "Standard table", "TMI4-M")
-    panel.rate("rate", "Interest rate, for the values", 0.05)
-    panel.section("Graduation, by Whittaker-Henderson")
-    panel.number("smoothing", "Smoothing: more is smoother", 50_000, (0, 10**12), styles.PLAIN)
-    panel.number("order", "Order of the differences", 3, (1, 6))
-    panel.choice("scale", "Scale on which the rates are smoothed", "logit", _SCALES)
-    panel.section("Law, fitted by likelihood")
-    panel.choice("law", "Law", "makeham", _LAWS)
-    panel.number("from_age", "From age (blank: the youngest)", None, (0, OLDEST), optional=True)
-    too_young = "AND(ISNUMBER(from_age),N(from_age)<MIN(counted_ages))"
-    panel.refuse(too_young, 'from_age "&from_age&" is outside the ages given.')
-    panel.number("to_age", "To age (blank: the oldest)", None, (0, OLDEST), optional=True)
-    panel.refuse(
-        "AND(ISNUMBER(to_age),N(to_age)>MAX(counted_ages))", "to_age is past the oldest age given."
+    write_chart(
+        sheet, "E12:J26", title, "", series, "scatter", money=False, y_format="0.0000", log=True
     )
-    panel.section("Experience")
-    row = '"&MIN(bad_rows)&"'
-    fault = '"&INDEX(row_faults,MIN(bad_rows))&"'
-    panel.work("row_count", "Rows given", "=COUNT(counted_ages)")
-    panel.refuse("COUNT(bad_rows)>0", f"Row {row} of the sheet Experience {fault}")
-    panel.refuse("COUNTA(beyond_rows)>0", f"Experience has over {ROWS} rows. Add them up by age.")
-    panel.refuse(f"{_DEATHS}=0", "The sheet Experience has no deaths.")
-    # A few single changes are someone trying the example.
-    pasted = "=OR(MAX(changed_figures)>1,SUM(changed_figures)>4)"
-    panel.work("is_pasted", "Are the figures your own?", pasted)
-    # One figure may be the same by chance, but not most of a column.
-    for column in ("deaths", "exposure"):
-        panel.refuse(
-            f"AND(is_pasted,SUM(made_up_{column})>row_count/2)",
-            f"The sheet Experience still has the example's {column}. Paste all three columns.",
-        )
-
-
-def _write_working(panel: Panel) -> None:
-    panel.begin_working()
-    panel.work("youngest", "Youngest age", "=MIN(counted_ages)")
-    panel.work("oldest", "Oldest age", "=MAX(counted_ages)")
-    panel.work("fit_from", "First age fitted", '=IF(from_age="",youngest,from_age)')
-    panel.work("fit_to", "Last age fitted", '=IF(to_age="",oldest,to_age)')
-    ultimate = '=table&IF(ISNUMBER(SEARCH(":ult",table)),"",":ultimate")'
-    panel.work("standard", "The standard's ultimate rates", ultimate)
-    width = f"=5*ROUNDUP((oldest+1-5*INT(youngest/5))/{5 * _BANDS},0)"
-    panel.work("band_width", "Ages in a band", width)
-    panel.try_calls("ANNUITY(standard,rate,youngest,1)", "QX(standard,oldest)")
-    # A law that is fitted to some of the ages may end before the oldest.
-    trials = {"graduated": [GRADUATION], "fitted": [_FIT, f"ANNUITY({_FIT},rate,oldest,1)"]}
-    for basis, calls in trials.items():
-        reason = '""'
-        for call in reversed(calls):
-            tried = f"SUM({call})" if call == GRADUATION else call  # A law is text, with no sum.
-            reason = f"IF(ISERROR({tried}),{reason_for(call)},{reason})"
-        panel.work(f"{basis}_problem", f"Why the rates are not {basis}", shown(reason))
-    panel.end_working()
+    _write_failures(sheet, "E27:J29")
+    _write_limits(sheet, 30)
+    note = say(
+        "The limits are Poisson's. They hold for counts of lives, and not for amounts. Where they "
+        "include 100%, chance alone can explain the difference from the standard. In the chart, "
+        "an age with no deaths has no dot.",
+        "Batas mengikuti sebaran Poisson dan berlaku untuk jumlah jiwa, bukan jumlah uang. Jika "
+        "batas mencakup 100%, selisih dari standar dapat terjadi karena kebetulan. Pada grafik, "
+        "usia tanpa kematian tidak bertitik.",
+    )
+    sheet.put("E41:J43", note, page.FOOTNOTE)
+    page.write_signatures(sheet, 44)
+    page.print_page(sheet, "E1:J47")
 
 
 def _write_facts(sheet: Sheet) -> None:
-    margin = "1.96*SQRT(SUM(expected)-SUMPRODUCT(expected,standard_rates))/SUM(expected)"
-    summary = (
-        f'"Deaths were "&FIXED(100*actual_over_expected,1)&"% of those that "&table&" expects. '
-        f'If that table held, chance alone would keep them within "&FIXED(100*{margin},1)'
-        '&" points of 100%, 19 times in 20."'
+    spread = "SQRT(SUM(expected)-SUMPRODUCT(expected,standard_rates))/SUM(expected)"
+    summary = say(
+        "Deaths were {ratio}% of those that {table} expects. If that table held, chance alone "
+        "would keep them within {margin} points of 100%, with a probability of {chance}.",
+        "Kematian mencapai {ratio}% dari yang diharapkan {table}. Jika tabel itu berlaku, "
+        "kebetulan saja menjaganya dalam {margin} poin dari 100%, dengan peluang {chance}.",
+        ratio=number("FIXED(100*actual_over_expected,1)"),
+        table="table_said",
+        margin=number(f"FIXED(100*NORMSINV((1+confidence)/2)*{spread},1)"),
+        chance=percent("confidence"),
     )
-    page.write_top(sheet, "Mortality study", summary, "EGH")
+    page.write_top(sheet, say("Mortality study", "Studi mortalitas"), summary, "EGH")
     unseen = "COUNTIF(exposure,0)"
-    ages = f'youngest&" to "&oldest&IF({unseen}>0,"; "&{unseen}&" with no exposure","")'
+    gaps = say("; {n} unexposed", "; {n} kosong", n=unseen)
+    span = say("{a} to {b}", "{a} sampai {b}", a="youngest", b="oldest")
+    graduation = say(
+        "{scale}, order {order}, h = {smoothing}",
+        "{scale}, orde {order}, h = {smoothing}",
+        scale="scale_said",
+        order="order_used",
+        smoothing=number("FIXED(smoothing_used,IF(smoothing_used=INT(smoothing_used),0,2))"),
+    )
+    law = 'law_said&", "&fit_from&"–"&fit_to'
+    exposure = f"IF(has_records,{say('Initial, by day', 'Awal, per hari')},exposure_kind_said)"
+    days = [shown(f'IF(has_records,{date(name)},"–")') for name in ("from_date", "to_date")]
     facts = [
-        ("Ages", shown(ages)),
-        ("Exposure", shown("exposure_kind_phrase")),
-        ("Standard table", shown("table")),
-        ("Graduation", shown('scale_phrase&", order "&order&", smoothing "&smoothing')),
-        ("Law", shown('law_phrase&", ages "&fit_from&" to "&fit_to')),
-        ("Interest rate", shown(f'{percent("rate")}&" a year"')),
+        ("Data", shown("source_said")),
+        (say("First day", "Hari pertama"), days[0]),
+        (say("Last day", "Hari terakhir"), days[1]),
+        (EXPOSURE, shown(exposure)),
+        (say("Ages", "Usia"), shown(f'{span}&IF({unseen}>0,{gaps},"")')),
+        (say("Standard table", "Tabel standar"), shown("table_said")),
+        (say("Graduation", "Graduasi"), shown(graduation)),
+        (say("Law, and its ages", "Hukum, usianya"), shown(law)),
     ]
     page.write_facts(sheet, 3, facts)
-    law = shown(unless_failed("fitted", _FIT, '"Not fitted: see below the chart"'))
-    sheet.put("E6", "Fitted law", LABEL)
-    sheet.put("F6:J6", law, styles.CELL | styles.BOLD | FIT, "fitted_law")
-    _write_made_up(sheet, "E7:J7")
+
+
+def _write_results(sheet: Sheet) -> None:
     tiles = [
-        ("total_deaths", "Deaths", "SUM(deaths)", styles.WHOLE),
-        ("total_expected", "Expected by the standard", "SUM(expected)", styles.decimals(1)),
-        ("actual_over_expected", "Actual over expected", "total_deaths/total_expected", _RATIO),
+        ("total_deaths", DEATHS, "SUM(deaths)", styles.WHOLE),
+        ("total_expected", EXPECTED, "SUM(expected)", styles.decimals(1)),
+        ("actual_over_expected", RATIO, "total_deaths/total_expected", SHARE),
     ]
     page.write_tiles(sheet, 8, tiles)
-    difference = f"SUMPRODUCT(exposure,graduated_rates)-{_DEATHS}"
-    claim = "the graduated rates expect as many deaths as the sheet Experience has"
+    difference = (
+        f"SUMPRODUCT(exposure,graduated_rates)-IF(has_records,SUM(age_events),{GIVEN_DEATHS})"
+    )
+    claim = say(
+        "the graduated rates expect as many deaths as the data have",
+        "harapan kematian menurut graduasi sama dengan data",
+    )
     page.write_check(sheet, "E11", difference, "total_deaths", claim, 'graduated_problem<>""')
 
 
 def _write_made_up(sheet: Sheet, cells: str) -> None:
-    used = '"These results rest on made-up figures, which are still on the sheet Experience."'
-    unused = '"Rows of the example that are still on the sheet Experience, and left out: "'
+    used = say(
+        "These results rest on made-up figures, which are still on the sheet Experience.",
+        "Hasil ini memakai angka rekaan yang masih ada di lembar Experience.",
+    )
+    unused = say(
+        "Rows of the example that are still on the sheet Experience, and left out: {n}.",
+        "Baris contoh yang masih ada di lembar Experience, dan tidak dihitung: {n}.",
+        n="SUM(left_out)",
+    )
     is_used = "SUMPRODUCT(made_up_exposure,1*(changed_figures<2))>0"
-    remark = f'IF({is_used},{used},IF(SUM(left_out)>0,{unused}&SUM(left_out)&".",""))'
+    remark = f'IF(has_records,"",IF({is_used},{used},IF(SUM(left_out)>0,{unused},"")))'
     _write_warning(sheet, cells, remark, "example_note")
 
 
 def _write_failures(sheet: Sheet, cells: str) -> None:
-    reasons = (
-        unless_failed(basis, '""', f'"{word}: "&{basis}_problem&" {_ADVICE[basis]} "')
-        for basis, word in FAILED.items()
+    reasons = [
+        unless_failed(b, '""', f'not_{b}&": "&{b}_problem&" "&{_ADVICE[b]}&" "') for b in FAILED
+    ]
+    raised = say(
+        "Where deaths were more than the exposure, the exposure is taken as the deaths.",
+        "Jika kematian melebihi eksposur, eksposur dianggap sama dengan kematian.",
     )
+    is_raised = "AND(has_records,SUMPRODUCT(1*(age_events>age_exposure))>0)"
+    reasons.append(f'IF({is_raised},{raised},"")')
     _write_warning(sheet, cells, f"TRIM({'&'.join(reasons)})", "failure_note")
 
 
@@ -168,44 +148,40 @@ def _write_warning(sheet: Sheet, cells: str, text: str, name: str) -> None:
     sheet.highlight(cells, f'={name}<>""', styles.WARNING)
 
 
-def _write_bands(sheet: Sheet, top: int) -> None:
-    page.write_heading(sheet, f"E{top}", "Actual over expected, by age")
-    labels = ["Ages", "Exposure", "Deaths", "Over graduated", "Over fitted", "Over standard"]
+def band(place: int) -> tuple[str, str]:
+    """The label of a band of ages, which is blank past the oldest, and which ages are inside it."""
+    first = f"5*INT(youngest/5)+{place}*band_width"
+    after = f"{first}+band_width"
+    ends = say("{a} to {b}", "{a}–{b}", a=f"MAX({first},youngest)", b=f"MIN({after}-1,oldest)")
+    return shown(f'IF({first}>oldest,"",{ends})'), f"(ages>={first})*(ages<{after})"
+
+
+def _write_limits(sheet: Sheet, top: int) -> None:
+    heading = say(
+        "Actual over expected, with {chance} confidence limits",
+        "Aktual dibagi harapan, dengan batas kepercayaan {chance}",
+        chance=percent("N(confidence)"),
+    )
+    page.write_heading(sheet, f"E{top}", heading)
+    labels = [say("Ages", "Usia"), DEATHS, say("Expected", "Harapan"), say("Ratio", "Rasio")]
+    labels += [say("Lower limit", "Batas bawah"), say("Upper limit", "Batas atas")]
     sheet.row(f"E{top + 1}", labels, styles.HEADER)
-    for place in range(_BANDS):
-        row, first = top + 2 + place, f"5*INT(youngest/5)+{place}*band_width"
-        after = f"{first}+band_width"
-        label = f'IF({first}>oldest,"",MAX({first},youngest)&" to "&MIN({after}-1,oldest))'
-        sheet.put(f"E{row}", shown(label), FIGURE | styles.BOLD)
-        inside = f"(ages>={first})*(ages<{after})"
+    rows = [(shown(say("All ages", "Semua usia")), "(ages>=0)"), *map(band, range(BANDS))]
+    for row, (ages, inside) in enumerate(rows, top + 2):
+        look = UNRULED | (page.CHOSEN if row == top + 2 else {})
+        sheet.put(f"E{row}", ages, look | styles.BOLD)
+        deaths, spread = f"F{row}", f"NORMSINV((1+confidence)/2)*SQRT(F{row})"
+        is_many = f"{deaths}>{_MANY_DEATHS}"
+        lower = f"IF({deaths}=0,0,GAMMAINV((1-confidence)/2,{deaths},1))"
+        upper = f"GAMMAINV((1+confidence)/2,{deaths}+1,1)"
+        counts = [deaths, f"IF({is_many},{deaths}-{spread},{lower})"]
+        counts += [f"IF({is_many},{deaths}+{spread},{upper})"]
         figures = [
-            (f"SUMPRODUCT({inside},{name})", styles.WHOLE) for name in ("exposure", "deaths")
+            (f"SUMPRODUCT(1*{inside},deaths)", styles.WHOLE),
+            (f"SUMPRODUCT(1*{inside},expected)", styles.decimals(1)),
+            *((f'IF(G{row}>0,{count}/G{row},"–")', SHARE) for count in counts),
         ]
-        for basis in BASES:
-            expected = f"SUMPRODUCT({inside},exposure,{basis}_rates)"
-            ratio = f'IF({expected}>0,G{row}/{expected},"–")'
-            figures.append((unless_failed(basis, ratio), _RATIO))
         for column, (formula, style) in zip("FGHIJ", figures, strict=True):
-            sheet.put(f"{column}{row}", f'=IF(E{row}="","",{formula})', FIGURE | style)
-    sheet.book.define("bands", sheet.ref(f"E{top + 2}:J{top + 1 + _BANDS}"))
-
-
-def _write_bases(sheet: Sheet, top: int) -> None:
-    heading = '="Each set of rates as a table"&IF(problem="",", from age "&youngest&" for "&'
-    page.write_heading(sheet, f"E{top}", f'{heading}{years("(oldest+1-youngest)")},"")')
-    labels = ["Rates", "Expected deaths", "Chi-square", "Survival", "Annuity-due", "Term insurance"]
-    sheet.row(f"E{top + 1}", labels, styles.HEADER)
-    for row, (basis, table) in enumerate(_TABLES.items(), top + 2):
-        sheet.put(f"E{row}", basis.capitalize(), FIGURE | styles.BOLD)
-        span = "youngest,oldest+1-youngest"
-        figures = [
-            (f"SUMPRODUCT(exposure,{basis}_rates)", 1),
-            (f"SUM({basis}_squares)", 1),
-            (f"PX({table},{span})", 6),
-            (f"ANNUITY({table},rate,{span})", 4),
-            (f"AX({table},rate,{span})", 6),
-        ]
-        for column, (formula, places) in zip("FGHIJ", figures, strict=True):
-            figure = shown(unless_failed(basis, formula))
-            sheet.put(f"{column}{row}", figure, FIGURE | styles.decimals(places))
-    sheet.book.define("comparison", sheet.ref(f"F{top + 2}:J{top + 4}"))
+            sheet.put(f"{column}{row}", f'=IF(E{row}="","",{formula})', look | style)
+    sheet.highlight(f"E{top + 2}:J{top + 2 + BANDS}", f'=$E{top + 2}<>""', styles.CELL)
+    sheet.book.define("limits", sheet.ref(f"E{top + 2}:J{top + 2 + BANDS}"))
