@@ -21,7 +21,6 @@ def sample(deaths, shape, seed):
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize(("size", "factor"), [(100, 10), (1000, 2.5), (10_000, 2)])
 def test_every_sample_gives_rates_near_the_true_ones(size, factor, shape):
-    """With the defaults of the template."""
     for seed in range(draw_count(40)):
         deaths, exposure = sample(size, shape, seed)
         graduated = xa.graduate(AGES, deaths, exposure, 50_000, 3, scale="logit")

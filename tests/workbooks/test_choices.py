@@ -16,7 +16,7 @@ EMPLOYEES = "employee-benefits"
 def lists_of_words(book):
     """Each input's name, with the entries of its drop-down list and its rule."""
     of_cells = {name: d for name, d in book.defined_names.items() if "!" in d.attr_text}
-    names = {next(defined.destinations): name for name, defined in of_cells.items()}
+    names = {next(defined.destinations, None): name for name, defined in of_cells.items()}
     for sheet in book:
         for rule in sheet.data_validations.dataValidation:
             entries = (rule.formula1 or "").strip('"').split(",")

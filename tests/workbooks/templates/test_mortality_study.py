@@ -6,10 +6,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from scipy import optimize, stats
 
 import xl_actuarial as xa
+from tests.commands import check_page
 from tests.effort import IN_CI, first_or_all
 from tests.functions import test_few_deaths as few
 from tests.hosts.calc.support import REAL_CALC, SLOW_IN_CALC, drive, require_office
@@ -19,6 +21,7 @@ from tests.oracle.basis.mortality import bundled
 from tests.workbooks.filling import close_to, copy_of, filled, path_of, template
 from workbooks.src.templates.mortality_study.experience import example
 from xl_actuarial.cells import CellError
+from xl_actuarial.functions import CATALOGUE
 from xl_actuarial.hosts.calc import installer
 from xl_actuarial.recalc.calculating.calculation import Calculation
 
@@ -215,6 +218,17 @@ def test_the_defaults_give_a_usable_table_from_few_deaths(size, graduated_within
             is_usable &= (q[1:] / q[:-1]).min() > 0.98 and (q[11:] > q[10:-1]).all()
         failures += not is_usable
     assert failures <= IN_CI
+
+
+def test_the_guide(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("XL_ACTUARIAL_HOME", str(tmp_path / "home"))
+    check_page(run, "mortality-study.md")
+
+
+def test_no_name_hides_a_function():
+    assert not {name.upper() for name in openpyxl.load_workbook(path_of(STUDY)).defined_names} & {
+        *CATALOGUE
+    }
 
 
 def test_the_chart_has_a_log_scale():

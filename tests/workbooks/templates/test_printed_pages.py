@@ -17,6 +17,7 @@ from xl_actuarial.hosts.calc.soffice import run_soffice
 from xl_actuarial.recalc import Workbook
 
 REPORTS = [QUOTATION, "rate-book", "pension-valuation", "critical-illness", "unit-linked"]
+REPORTS += ["mortality-study"]
 RELEASED = {
     path.stem: path
     for release in ("ee7dc77", "57cf5fe")

@@ -24,7 +24,7 @@ TEMPLATES = {
         "pension-funding": "four funding methods over one career",
     },
     "Experience studies": {
-        "mortality-study": "graduated and fitted rates, from deaths and exposures",
+        "mortality-study": "a table of your own, from policy records or deaths",
     },
 }
 PAPERS = (

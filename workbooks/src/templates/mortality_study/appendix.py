@@ -26,7 +26,7 @@ def _rate(cell: str) -> str:
 # @ is the age.
 _COLUMNS = [
     (say("Deaths", "Mati"), _observed("deaths"), styles.WHOLE),
-    (EXPOSURE, _observed("exposure"), styles.WHOLE),
+    (EXPOSURE, _observed("initial_exposure"), styles.WHOLE),
     (NAMES["crude"], _observed("crude_rates"), styles.FACTOR),
     (NAMES["graduated"], _rate(_observed("graduated_rates")), styles.FACTOR),
     (

@@ -46,7 +46,7 @@ _FINAL = unless_failed("graduated", "credibility*E#+(1-credibility)*G#")
 _SHOWN = (
     ("ages", AGE, 'IF(problem="",K#,"")', styles.BOLD),
     ("deaths", DEATHS, "L#", styles.WHOLE | FIT),
-    ("exposure", say("Initial exposure", "Eksposur awal"), "M#", styles.WHOLE | FIT),
+    ("initial_exposure", say("Initial exposure", "Eksposur awal"), "M#", styles.WHOLE | FIT),
     ("crude_rates", NAMES["crude"], 'IF(C#>0,B#/C#,"–")', _RATE | styles.RIGHT),
     ("graduated_rates", NAMES["graduated"], _GRADUATED, _RATE | styles.RIGHT),
     ("fitted_rates", NAMES["fitted"], _FITTED, _RATE | styles.RIGHT),
@@ -67,6 +67,8 @@ def write(book: Book) -> tuple[Sheet, list[Series]]:
     for place, (name, _, formula, style) in enumerate(_SHOWN):
         gated = f'IF(A#="","",{formula})' if place else formula
         _fill(sheet, xl_col_to_name(place), gated, style, name)
+    # A released name. Anywhere else it would hide the function EXPOSURE.
+    book.define("Rates!exposure", sheet.ref(f"C{_TOP}:C{_BOTTOM}"))
     sheet.highlight(f"A{_TOP}:J{_BOTTOM}", f"=MOD(N($A{_TOP}),10)>=5", {"bg_color": "#EEF2F7"})
     sheet.leave_unprinted()
     sheet.raw.set_column("K:AG", 12)

@@ -42,10 +42,11 @@ def _write_bands(sheet: Sheet, top: int) -> None:
         row, (ages, inside) = top + 2 + place, band(place)
         sheet.put(f"A{row}", ages, UNRULED | styles.BOLD)
         figures = [
-            (f"SUMPRODUCT({inside},{name})", styles.WHOLE) for name in ("exposure", "deaths")
+            (f"SUMPRODUCT({inside},{name})", styles.WHOLE)
+            for name in ("initial_exposure", "deaths")
         ]
         for basis in BASES:
-            expected = f"SUMPRODUCT({inside},exposure,{basis}_rates)"
+            expected = f"SUMPRODUCT({inside},initial_exposure,{basis}_rates)"
             ratio = f'IF({expected}>0,C{row}/{expected},"–")'
             figures.append((unless_failed(basis, ratio), SHARE))
         for column, (formula, style) in zip("BCDEF", figures, strict=True):
@@ -77,7 +78,7 @@ def _write_bases(sheet: Sheet, top: int) -> None:
         sheet.put(f"A{row}", NAMES[basis], FIGURE | styles.BOLD)
         span = "youngest,oldest+1-youngest"
         figures = [
-            (f"SUMPRODUCT(exposure,{basis}_rates)", 1),
+            (f"SUMPRODUCT(initial_exposure,{basis}_rates)", 1),
             (f"SUM({basis}_squares)", 1),
             (f"PX({table},{span})", 6),
             (f"ANNUITY({table},rate,{span})", 4),

@@ -142,7 +142,7 @@ def _write_parameters(panel: Panel) -> None:
             for listed in ("parameter_names", "parameter_texts")
         )
         parts.append(cell := f"parameter_no_{place + 1}")
-        value = f'NUMBERVALUE({text},".",",")'
+        value = f'_xlfn.NUMBERVALUE({text},".",",")'
         digits = f"MEDIAN(0,4-INT(LOG10(ABS({value})+1E-99)),15)"
         rounded = f"IF({value}=0,0,FIXED({value},{digits}))"
         panel.work(

@@ -88,7 +88,7 @@ def write_working(book: Book) -> None:
         styles.HEADING,
     )
     for place in range(1, _LAST + 1):
-        sheet.put(f"A{place + 2}", place, styles.NOTE)
+        sheet.put(f"A{place + 2}", f"={place}", styles.NOTE)
     book.define("spill_rows", sheet.ref(f"A3:A{_LAST + 2}"))
     for (study, (call, _)), letters in zip(_STUDIES.items(), ("BCD", "FGH"), strict=True):
         padded = f'=IF(reads_records,IFERROR(INDEX({call},spill_rows,{{1,2,3}}),""),"")'
@@ -103,9 +103,12 @@ def write_working(book: Book) -> None:
     is_wrong = f'IFERROR(({is_active})=(TRIM(record_exits)<>""),TRUE)'
     # The first row is the headings, unless a record was pasted over them.
     is_record = "(ROW(record_reasons)+ISNUMBER(LEFT(INDEX(Records!$A:$A,1),1)+0)>1)"
-    first = f"MATCH(1,{is_wrong}*{is_record},0)"
-    unknown = f"=IF(reads_records,IFERROR({first},0),0)"
-    book.define("unknown_row", sheet.array("J5", unknown, styles.NOTE | styles.LEFT))
+    # With no date of issue, EXPOSURE would count a life from the start of the study.
+    is_undated = '(record_births<>"")*(TRIM(record_issues)="")'
+    faults = {"unknown_row": f"{is_wrong}*{is_record}", "undated_row": is_undated}
+    for row, (name, fault) in enumerate(faults.items(), 5):
+        first = f"=IF(reads_records,IFERROR(MATCH(1,{fault},0),0),0)"
+        book.define(name, sheet.array(f"J{row}", first, styles.NOTE | styles.LEFT))
     sheet.leave_unprinted()
 
 
@@ -190,6 +193,12 @@ def write_checks(panel: Panel) -> None:
             reason="INDEX(Records!$D:$D,MAX(unknown_row,1))",
         ),
     )
+    undated = say(
+        "Row {row} of the sheet Records has no date of issue.",
+        "Baris {row} di lembar Records tidak memuat tanggal terbit.",
+        row="undated_row",
+    )
+    panel.refuse("undated_row>0", undated)
     for study, (_, names) in _STUDIES.items():
         # One fault in a record would stop both studies.
         is_first = "TRUE" if study == "age" else "COUNT(age_years)>0"

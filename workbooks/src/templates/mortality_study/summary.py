@@ -72,7 +72,7 @@ def _write_facts(sheet: Sheet) -> None:
         chance=percent("confidence"),
     )
     page.write_top(sheet, say("Mortality study", "Studi mortalitas"), summary, "EGH")
-    unseen = "COUNTIF(exposure,0)"
+    unseen = "COUNTIF(initial_exposure,0)"
     gaps = say("; {n} unexposed", "; {n} kosong", n=unseen)
     span = say("{a} to {b}", "{a} sampai {b}", a="youngest", b="oldest")
     graduation = say(
@@ -105,9 +105,8 @@ def _write_results(sheet: Sheet) -> None:
         ("actual_over_expected", RATIO, "total_deaths/total_expected", SHARE),
     ]
     page.write_tiles(sheet, 8, tiles)
-    difference = (
-        f"SUMPRODUCT(exposure,graduated_rates)-IF(has_records,SUM(age_events),{GIVEN_DEATHS})"
-    )
+    given = f"IF(has_records,SUM(age_events),{GIVEN_DEATHS})"
+    difference = f"SUMPRODUCT(initial_exposure,graduated_rates)-{given}"
     claim = say(
         "the graduated rates expect as many deaths as the data have",
         "harapan kematian menurut graduasi sama dengan data",
