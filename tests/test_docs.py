@@ -63,6 +63,12 @@ def test_the_notation_page_shows_what_its_formulas_give():
     assert [row for row in rows if not is_shown(evaluate_formula(row[0]), row[1], "")] == []
 
 
+def test_the_python_of_the_common_questions():
+    [script] = blocks("faq.md", "python")
+    exec(script, names := {})
+    assert names["premiums"].shape == (3,)
+
+
 def test_the_glossary_names_real_functions_and_arguments():
     known = {*CATALOGUE, *(name for f in CATALOGUE.values() for name in f.parameters)}
     assert set(re.findall(r"`(\w+)`", page_text("glossary.md"))) <= known
@@ -89,7 +95,7 @@ def test_the_reference_is_up_to_date():
 @pytest.mark.parametrize(
     "page",
     [
-        ROOT / "README.md",
+        "tutorial.md",
         "mulai-cepat.md",
         "credit-life.md",
         "pricing.md",

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.commands import DOCS, blocks
+from tests.commands import DOCS, blocks, page_text
 from tests.effort import CI_ONLY
 from tests.hosts.calc.support import REAL_CALC
 
@@ -69,7 +69,8 @@ def shell(tmp_path_factory):
         )
 
     type_in.folder = checkout / "xl-actuarial-demo"
-    type_in.demo, type_in.terminal, *_ = blocks(ROOT / "README.md", "sh")[0].splitlines()
+    type_in.demo = blocks(ROOT / "README.md", "sh")[0].splitlines()[0]
+    type_in.terminal = re.search("`(.* terminal)`", page_text(ROOT / "README.md"))[1]
     assert "#" not in type_in.demo + type_in.terminal  # No comment in Command Prompt, or in zsh.
     assert type_in("xl-actuarial --version").returncode == 127
     type_in.said = type_in(type_in.demo)
