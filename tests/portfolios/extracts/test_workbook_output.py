@@ -59,7 +59,7 @@ def test_each_kind_of_cell_keeps_its_value_and_gets_its_format(tmp_path):
     assert (heading.font.b, own[0].font.b, sheet["B2"].number_format) == (
         True,
         False,
-        "[>=1000]#,##0.00;#,##0.00####",
+        "#,##0.00####",
     )
 
 

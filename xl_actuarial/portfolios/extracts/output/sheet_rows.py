@@ -15,9 +15,7 @@ from xl_actuarial.reading.grids.xml_text import escaped
 from xl_actuarial.reading.progress import report
 
 # The workbook's styles from 2 on. 0 is the default, and 1 the header's.
-# A figure under 1,000 may be for a sum insured of 1, so it has more decimals.
-_AMOUNT = "[>=1000]#,##0.00;#,##0.00####"
-NUMBER_FORMATS = (_AMOUNT, "0.0###%", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss", "[h]:mm:ss")
+NUMBER_FORMATS = ("#,##0.00####", "0.0###%", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss", "[h]:mm:ss")
 _MONEY, _SHARE, _DATE, _MOMENT, _CLOCK = (f' s="{2 + n}"' for n in range(len(NUMBER_FORMATS)))
 _CELLS_AT_ONCE = 30_000
 _EMPTY = "/>"
