@@ -37,3 +37,9 @@ def listed(result, sheet, top, lefts, width):
     """The rows of a printed list that are not blank, one half after another."""
     rows = (row[left : left + width] for left in lefts for row in result.sheet(sheet)[top - 1 :])
     return [row for row in rows if set(row) - {"", None}]
+
+
+def printed_years(years):
+    """A page has 56 rows. It lists as many early years as it can, then every fifth and the last."""
+    lists = ([y for y in years if y <= n or y % 5 == 0 or y == years[-1]] for n in years[::-1])
+    return next(chosen for chosen in lists if len(chosen) <= 56)

@@ -65,15 +65,13 @@ def test_a_chart_follows_inputs_that_are_typed_before_it_is_drawn(in_calc, tmp_p
     path.write_bytes((ROOT / "workbooks" / path.name).read_bytes())
     broke_in, plotted = in_calc(
         *[("open", path), ("pause",), ("type", "C6", "50"), ("type", "C7", "500000000")],
-        *[("type_while_drawing", 1, "C8", "60"), ("pause",), ("plotted", 1)],
+        *[("type_while_drawing", 0, "C8", "60"), ("pause",), ("plotted", 0)],
     )
     ours = recalculate(path, inputs={"age": 50, "loan_amount": 5e8, "tenor_months": 60})
-    for points, name in zip(
-        sorted(plotted, key=max),
-        ["listed_months"] * 2 + ["net_reserves", "gross_reserves"],
-        strict=True,
-    ):
-        assert points == pytest.approx([cell for [cell] in ours.named(name)], rel=1e-11)
+    months = [0, *(cell for [cell] in ours.named("listed_months"))]
+    owed = [[500, *(cell / 1e6 for [cell] in ours.named(name))] for name in ("covers", "balances")]
+    drawn = [points for points in plotted if points != months]
+    assert drawn == [pytest.approx(millions, rel=1e-11) for millions in owed]
     assert broke_in is False
 
 

@@ -9,6 +9,7 @@ from tests.workbooks.policy_sums import survival
 LOAN = {"age": 43, "loan_amount": 80_000, "tenor_months": 30, "repayment": "annuity"}
 LOAN |= {"loan_rate": 0.18, "table": "TMI3-M", "mortality": 1, "rate": 0.06, "months_paid": 1}
 LOAN |= {"alpha": 0.002, "initial_fixed": 40, "beta": 0.25, "renewal_fixed": 9, "claim_fixed": 300}
+LOAN |= {"currency": "USD"}  # Which has cents.
 LOAN |= {"net_loading": 0.05, "unit": 1000, "end_age": None}
 
 
@@ -67,10 +68,11 @@ def test_one_loan(changes, step):
     now = [result.named(f"{name}_now") for name in ("balance", "net_reserve", "gross_reserve")]
     assert now == close_to(loan.row(loan.months_paid)[2:], abs=1e-6)
     months = sorted({1, *range(step, loan.tenor_months, step), loan.tenor_months})
-    printed = listed(result, "Schedule", 5, (0,), 5)
+    printed = listed(result, "Reserves", 5, (0,), 5)
     assert printed == [close_to(loan.row(month), abs=1e-6) for month in months]
+    assert listed(result, "Schedule", 5, (0,), 3) == [row[:3] for row in printed]
     if loan.repayment == "annuity":
-        instalment = float(result.value("Loan", "F9").removeprefix("Rp").replace(",", ""))
+        instalment = float(result.value("Loan", "F9").removeprefix("USD").replace(",", ""))
         assert instalment == pytest.approx(loan.instalment, abs=0.005)
 
 

@@ -17,7 +17,7 @@ from xl_actuarial.hosts.calc.soffice import run_soffice
 from xl_actuarial.recalc import Workbook
 
 REPORTS = [QUOTATION, "rate-book", "pension-valuation", "critical-illness", "unit-linked"]
-REPORTS += ["mortality-study"]
+REPORTS += ["mortality-study", "pension-funding", "profit-test", "credit-life", "reserve-methods"]
 RELEASED = {
     path.stem: path
     for release in ("ee7dc77", "57cf5fe")
@@ -74,6 +74,23 @@ def test_every_page_is_fit_to_send(run, tmp_path, slug, language):
         assert language == "en" or not ENGLISH.findall(text)
     foreign = r"\d,\d{3},\d{3}" if language == "id" else r"\d\.\d{3}\.\d{3}"
     assert not re.search(foreign, text_of(pages_of("a.pdf")))
+
+
+@CI_ONLY
+@needs_libreoffice
+@needs_poppler
+@pytest.mark.parametrize(
+    ("slug", "inputs"),
+    [
+        ("pension-funding", {"entry_age": 20, "retirement_age": 75, "salary": 1.2e9}),
+        ("profit-test", {"product": "whole life", "age": 0, "sum_insured": 9e10}),
+        ("credit-life", {"tenor_months": 360, "repayment": "flat", "loan_amount": 9e10}),
+        ("reserve-methods", {"product": "whole life", "age": 0, "sum_insured": 9e10}),
+    ],
+)
+def test_a_long_term_and_large_sums_keep_their_type(run, slug, inputs):
+    assert run("report", slug, "-o", "a.pdf", *settings(inputs | {"language": "id"})).status == 0
+    assert [text for page in pages_of("a.pdf") for text in page if text[1] < 8] == []
 
 
 @pytest.mark.parametrize("slug", first_or_all(REPORTS))
@@ -134,9 +151,26 @@ def test_a_customer_is_not_shown_commission_or_margin(run):
     assert all(part in indonesian for part in ("Rp 500.000.000 pada usia 55", "4,5% per tahun"))
 
 
+@CI_ONLY
+@needs_libreoffice
+@needs_poppler
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_a_borrower_is_not_shown_commission_or_margin(run, language):
+    inputs = settings({"language": language, "months_paid": 17})
+    assert run("report", "credit-life", "-o", "a.pdf", "--customer", *inputs).status == 0
+    text = text_of(pages_of("a.pdf"))
+    assert not re.search("commission|komisi|margin|net|reserve|cadangan", text, re.IGNORECASE)
+    assert "3 / 3" in text
+
+
 @pytest.mark.parametrize(
     ("slug", "output", "cure"),
-    [(QUOTATION, "a.xlsx", "Add --pdf"), ("quickstart", "a.pdf", "without --customer")],
+    [
+        (QUOTATION, "a.xlsx", "Add --pdf"),
+        ("quickstart", "a.pdf", "without --customer"),
+        ("profit-test", "a.pdf", "insurer only"),
+        ("reserve-methods", "a.pdf", "insurer only"),
+    ],
 )
 def test_customer_is_refused_where_it_would_hide_nothing(run, slug, output, cure):
     ran = run("report", slug, "-o", output, "--customer")

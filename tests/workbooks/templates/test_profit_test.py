@@ -3,7 +3,7 @@
 import pytest
 
 from tests.effort import first_or_all
-from tests.workbooks.filling import PROFIT, close_to, filled, listed
+from tests.workbooks.filling import PROFIT, close_to, filled, listed, printed_years
 from tests.workbooks.policy_sums import LIFETIME, PAYMENTS, POLICY, Policy, survival
 
 COSTS = ("alpha", "initial_fixed", "initial_pct", "renewal_pct", "beta", "gamma", "gamma_prime")
@@ -131,6 +131,7 @@ POLICIES = [
     {"product": "term", "basis": "zeroised", "premium": 2600, "reserve_table": None},
     {"product": "pure endowment", "frequency": "single", "term": 2},
     {"product": "term", "term": 1, "basis": "none", "reserve_rate": None, "premium": 100},
+    {"term": 63, "age": 20},
     {"product": "whole life", "age": 96, "reserve_table": "TMI4-F", "reserve_mortality": 1},
 ]
 
@@ -141,8 +142,11 @@ def test_profit_test(changes):
     result, premium = filled(PROFIT, inputs), inputs["premium"] or priced(inputs)
     assert result.named("premium_priced") == close_to(priced(inputs))
     rows = account(inputs, premium).ledger()
-    assert listed(result, "Ledger", 5, (0,), 13) == [close_to(row, abs=1e-6) for row in rows]
-    plotted = dict.fromkeys(map(tuple, listed(result, "Ledger", 5, (14,), 3)))
+    assert result.named("ledger")[: len(rows)] == [close_to(row, abs=1e-6) for row in rows]
+    for sheet, places in {"Cash": (0, *range(2, 8)), "Ledger": (0, 1, *range(8, 13))}.items():
+        printed = [[rows[year][k] for k in places] for year in printed_years(range(len(rows)))]
+        assert listed(result, sheet, 6, (0,), 7) == [close_to(row, abs=1e-6) for row in printed]
+    plotted = dict.fromkeys(map(tuple, listed(result, "Ledger", 6, (23,), 3)))
     assert list(plotted) == [close_to((row[0], *row[11:]), abs=1e-6) for row in rows]
     assert result.named("check").startswith("Checked")
     repaid = (row[0] for k, row in enumerate(rows) if all(later[-1] >= 0 for later in rows[k:]))

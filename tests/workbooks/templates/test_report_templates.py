@@ -162,6 +162,10 @@ BAD_INPUTS = [
     (METHODS, {"age": 111, "product": "whole life"}, "in more than one year"),
     (FUNDING, {"retirement_age": 25}, "1 to 55 years after entry_age"),
     (FUNDING, {"age": 58}, "a year before retirement_age"),
+    (FUNDING, {"Funding!L6": 1, "Funding!M6": 6.5}, "curve"),
+    (FUNDING, {"Funding!L6": 1}, "curve"),
+    (FUNDING, {"Funding!L6": 1, "Funding!M6": 0.06, "Funding!N6": 0.061}, "curve must fit"),
+    (FUNDING, {"Funding!L206": 1}, "curve must fit"),
     (FUNDING, {"accrual": 2}, "accrual must be from 0% to 50%"),
     (FUNDING, {"entry_age": 18, "table": "SULT"}, "20 to 130"),
 ]
@@ -214,7 +218,7 @@ def test_formulas_suit_every_program(slug):
     called = set(re.findall(r"([A-Z][A-Z_.]*)\(", re.sub('"[^"]*"', "", text)))
     in_excel_2007 = "ABS AND FIXED IF IFERROR INDEX INT ISERROR ISNUMBER MAX MIN N NOT OR ROUND"
     in_excel_2007 += " ERROR.TYPE ISTEXT MOD NA ROUNDUP ROWS SUBSTITUTE SUM SUMPRODUCT TRIM VLOOKUP"
-    in_excel_2007 += " CHAR CHOOSE DAY LEFT LOWER MONTH RIGHT YEAR"
+    in_excel_2007 += " CHAR CHOOSE COUNTA DAY LEFT LOWER MONTH RIGHT YEAR"
     assert called - set(CATALOGUE) <= set(in_excel_2007.split())
     # In Excel, a name would hide the add-in's function of that name.
     assert not called & {name.upper() for name in book.defined_names}
@@ -272,7 +276,11 @@ def test_calc_follows_typed_inputs_as_we_do(tmp_path):
             {"basis": "gross", "premium": 1000},
             {"rate": 5},
         ],
-        FUNDING: [{"retirement_age": 45, "annuity_factor": 12, "rate": 0}, {"table": "TMI5-M"}],
+        FUNDING: [
+            {"retirement_age": 45, "annuity_factor": 12, "rate": 0},
+            {"Funding!L6": 5, "Funding!M6": 0.06, "annuity_factor": None},
+            {"table": "TMI5-M"},
+        ],
         RATE_BOOK: [{"product": "whole life", "age_step": 7, "end_age": None}, {"rate": 5}],
         PENSION: [{"spouse_age": None, "retirement_age": 65, "rate": 0}, {"table": "TMI5-M"}],
         "unit-linked": [

@@ -9,6 +9,7 @@ from tests.workbooks.filling import (
     close_to,
     filled,
     listed,
+    printed_years,
 )
 from tests.workbooks.policy_sums import POLICY, Policy
 
@@ -91,10 +92,13 @@ def test_every_basis(changes):
     for place, basis in enumerate(BASES):
         column = [row[0] for row in result.named(f"{basis}_reserves")[: len(years) + 1]]
         assert column == close_to([0, *(row[place] for row in expected.values())], abs=1e-6)
-    if len(years) > 64:
-        years = [year for year in years if year <= 50 or year % 5 == 0 or year == years[-1]]
-    rows = [close_to([year, policy.age + year, *expected[year]], abs=1e-6) for year in years]
-    assert listed(result, "Reserves", 6, (0,), 10) == rows
+    for sheet, places in {"Reserves": (0, 1, 2, 7), "Modified": (0, 3, 4, 5, 6)}.items():
+        rows = [
+            [y, policy.age + y, *(expected[y][k] for k in places)] for y in printed_years(years)
+        ]
+        assert listed(result, sheet, 6, (0,), len(rows[0])) == [
+            close_to(row, abs=1e-6) for row in rows
+        ]
     net, *others = expected[1]
     assert result.sheet("Reserves")[6][20:27] == close_to([x - net for x in others], abs=1e-6)
 

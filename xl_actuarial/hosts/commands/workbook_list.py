@@ -21,7 +21,7 @@ TEMPLATES = {
     "Pensions and employees": {
         "employee-benefits": "a PSAK 219 report on a pasted census",
         "pension-valuation": "a pension's liability",
-        "pension-funding": "four funding methods over one career",
+        "pension-funding": "seven funding methods over one career",
     },
     "Experience studies": {
         "mortality-study": "a table of your own, from policy records or deaths",

@@ -23,11 +23,13 @@ def write_chart(
     kind: Kind = "steps",
     *,
     money: bool = True,
+    small: bool = False,
     **options: Any,
 ) -> None:
     """The first row of `cells` has the title, which also says what runs along the bottom.
 
-    Money is drawn in millions or billions, and the title says which.
+    Money is drawn in millions or billions, and the title says which. Rupiah that may be
+    `small` are drawn in parts of a million.
     """
     top, left, bottom, right = corners(cells)
     data = Sheet(sheet.book, f"Chart{len(sheet.book.raw.charts) + 1}", [], landscape=False)
@@ -39,6 +41,8 @@ def write_chart(
         size, word = "1", '""'
         for unit, name in reversed(_UNITS):
             is_large = f"{largest}>={2 * unit}"
+            if small and unit == 10**6:
+                is_large = f"OR(in_rupiah,{is_large})"
             size, word = f"IF({is_large},{unit},{size})", f"IF({is_large},{name},{word})"
         data.put("A3", f"={size}")
         heading += f'&" ("&TRIM(currency&" "&{word})&")"'

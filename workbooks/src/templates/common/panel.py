@@ -77,10 +77,12 @@ class Panel:
             say(f"{name} needs a table's name.", f"{name} memerlukan nama tabel."),
         )
 
-    def rate(self, name: str, label: str, value: float) -> None:
+    def rate(self, name: str, label: str, value: float, unused: str = "") -> None:
         self._input(name, label, value, styles.PERCENT, RATE)
+        if unused:
+            self.grey_out(unused)
         self.refuse(
-            f"NOT(ISNUMBER({name}))",
+            f"NOT(OR({unused},ISNUMBER({name})))" if unused else f"NOT(ISNUMBER({name}))",
             say(
                 f"{name} needs a percentage, such as 5%.",
                 f"{name} memerlukan persentase, misalnya 5%.",

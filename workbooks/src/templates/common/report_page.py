@@ -18,6 +18,7 @@ from xl_actuarial.portfolios.employees.wording.phrases import LANGUAGES
 CHOSEN: Style = styles.BOLD | {"font_color": styles.NAVY, "bg_color": "#E3ECF7"}
 AMOUNTS = (1, 10**13)
 FOR_LIFE, ANNUITY = 'product_used="whole life"', 'product_used="annuity"'
+IN_CURRENCY = 'IF(currency="",""," ("&currency&")")'  # To end a label.
 # Without a border, Calc takes the last merged rows for empty and cuts them off the page.
 FOOTNOTE = LABEL | styles.WRAP
 _FACT = styles.CELL | styles.BOLD | styles.LEFT | FIT | {"font_size": 9}
@@ -71,9 +72,13 @@ def write_title(sheet: Sheet, title: str, columns: str, *, for_insurer: bool = F
     """
     first, split, after, last = list(columns)
     sheet.put(f"{first}1:{split}1", title, styles.TITLE | FIT)
-    more = say("for the insurer only", "hanya untuk internal") if for_insurer else "date_in_words"
+    mark = say("for the insurer only", "hanya untuk internal")
+    is_first = sheet.raw.index == 0
+    more = mark if for_insurer and not is_first else "date_in_words"
     comma = f'IF(OR(reference="",{more}=""),"",", ")'
     lines = f'=company&IF(company="","",CHAR(10))&reference&{comma}&{more}'
+    if for_insurer and is_first:  # No other page of this report has the date.
+        lines += f"&CHAR(10)&{mark}"
     look = styles.BOLD | styles.RIGHT | styles.WRAP | {"font_size": 9}
     cell = sheet.put(f"{after}1:{last}1", lines, look)
     sheet.heighten(1, 38)

@@ -136,7 +136,7 @@ def _write_policy(sheet: Sheet) -> None:
     page.write_heading(sheet, "E4", say("The policy", "Polis"))
     basis = [(LABELS["table"], shown("table")), (LABELS["rate"], shown(yearly("rate")))]
     page.write_facts(sheet, 5, [*policy_page.insurance_facts("is_single"), *basis])
-    unit = '&IF(currency="",""," ("&currency&")")'
+    unit = f"&{page.IN_CURRENCY}"
     once = say("Single premium", "Premi tunggal")
     each_year = say("Premiums a year", "Premi per tahun")
     due = say("{f} instalment", "Angsuran {g}", f="frequency_said", g="LOWER(frequency_said)")

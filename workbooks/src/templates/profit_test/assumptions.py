@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from workbooks.src.kit import Sheet, styles
+from workbooks.src.kit import Sheet, say, styles
 from workbooks.src.kit.language import percent
 from workbooks.src.kit.styles import FIGURE, LABEL
 from workbooks.src.templates.common import policy_page
 from workbooks.src.templates.common.choices import Option
 from workbooks.src.templates.common.panel import Panel, unless_refused
+from workbooks.src.templates.common.policy_page import LABELS
 from workbooks.src.templates.common.policy_terms import EXPENSES, PREMIUM_FREQUENCIES, Expense
 
 MOST_YEARS = 131  # From birth, on a table that runs to age 130.
@@ -15,34 +16,39 @@ MOST_YEARS = 131  # From birth, on a table that runs to age 130.
 _SPENT = [expense for expense in EXPENSES if expense.name != "net_loading"]
 EXPECTED_EXPENSES = (
     *_SPENT,
-    Expense("inflation", "Yearly growth of the per-policy costs", 0.04, 1),
+    Expense(
+        "inflation", say("Yearly growth of per-policy costs", "Inflasi biaya per polis"), 0.04, 1
+    ),
 )
 _LAPSES = {
-    "first_lapse": ("In year 1", 0.15),
-    "second_lapse": ("In year 2", 0.1),
-    "later_lapse": ("In each later year", 0.05),
+    "first_lapse": (say("Lapses in year 1", "Lapse pada tahun ke-1"), 0.15),
+    "second_lapse": (say("Lapses in year 2", "Lapse pada tahun ke-2"), 0.1),
+    "later_lapse": (say("Lapses in each later year", "Lapse pada tiap tahun berikutnya"), 0.05),
 }
 _PHRASES = {
-    "net": "Net level",
-    "gross": "Gross premium",
+    "net": say("Net level", "Premi neto"),
+    "gross": say("Gross premium", "Premi bruto"),
     "fpt": "Full preliminary term",
     **{name: name.title() for name in ("zillmer", "commissioners", "illinois", "canadian")},
     "new jersey": "New Jersey",
-    "retrospective": "Retrospective",
-    "zeroised": "Zeroised",
-    "none": "No reserves",
+    "retrospective": say("Retrospective", "Retrospektif"),
+    "zeroised": say("Zeroised", "Zeroisasi"),
+    "none": say("No reserves", "Tanpa cadangan"),
 }
 _BASES = {name: Option(name, phrase) for name, phrase in _PHRASES.items()}
 _HAS_BASIS = 'AND(basis_used<>"zeroised",basis_used<>"none")'
-_OWN_TABLE = "Mortality table (blank: the expected one)"
+_OWN_TABLE = say(
+    "Mortality table (blank: the expected one)", "Tabel mortalitas (kosong: sama dengan table)"
+)
+_SHARE = say("Share of its rates", "Porsi dari tabel")
 _PRICED = "ADJUST_TABLE(pricing_table_used,pricing_mortality),pricing_rate,age,product_used"
 # What each scenario changes, and by which input.
 _SHOCKS = {
-    "Mortality": "mortality_step",
-    "Interest earned": "rate_step",
-    "Lapses": "lapse_step",
-    "Expenses": "expense_step",
-    "Risk discount rate": "rate_step",
+    say("Mortality", "Mortalitas"): "mortality_step",
+    say("Interest earned", "Hasil investasi"): "rate_step",
+    say("Lapses", "Lapse"): "lapse_step",
+    say("Expenses", "Biaya"): "expense_step",
+    say("Risk discount rate", "Tingkat diskonto risiko"): "rate_step",
 }
 SCENARIOS = range(4, 5 + 2 * len(_SHOCKS))  # Rows of the sheet Working, from the expected one.
 
@@ -80,39 +86,81 @@ def measured(measure: str, row: int = SCENARIOS[0]) -> str:
 
 def write_inputs(panel: Panel) -> None:
     share = styles.PERCENT
-    panel.section("Policy")
-    panel.text("reference", "Reference", "PT-0001")
+    panel.section(say("Policy", "Polis"))
+    panel.text("reference", say("Reference", "Nomor referensi"), "PT-0001")
     policy_page.ask_for_insurance(panel, 15, PREMIUM_FREQUENCIES)
-    label = "Yearly premium (blank: as priced)"
+    label = say("Yearly premium (blank: as priced)", "Premi per tahun (kosong: sesuai tarif)")
     panel.number("premium", label, None, (0.01, 10**13), styles.MONEY, optional=True)
-    panel.number("surrender_share", "Surrender pays, of the net reserve", 0.9, (0, 1), share)
-    panel.number("surrender_year", "From the end of year", 2, (1, 130))
-    panel.section("Pricing basis")
+    panel.number(
+        "surrender_share",
+        say("Surrender pays, of the net reserve", "Nilai tebus, dari cadangan neto"),
+        0.9,
+        (0, 1),
+        share,
+    )
+    panel.number(
+        "surrender_year", say("From the end of year", "Mulai akhir tahun ke-"), 2, (1, 130)
+    )
+    panel.section(say("Pricing basis", "Asumsi tarif"))
     panel.table("pricing_table", _OWN_TABLE, "", "FALSE")
-    panel.number("pricing_mortality", "Share of its rates", 1.1, (0.1, 10), share)
-    panel.rate("pricing_rate", "Interest rate", 0.05)
-    panel.number("pricing_expenses", "Share of the expected expenses", 1.1, (0, 3), share)
-    panel.section("Reserving basis")
-    panel.choice("basis", "Method", "net", _BASES)
+    panel.number("pricing_mortality", _SHARE, 1.1, (0.1, 10), share)
+    panel.rate("pricing_rate", LABELS["rate"], 0.05)
+    panel.number(
+        "pricing_expenses",
+        say("Share of the expected expenses", "Porsi dari estimasi biaya"),
+        1.1,
+        (0, 3),
+        share,
+    )
+    panel.section(say("Reserving basis", "Asumsi cadangan"))
+    panel.choice("basis", say("Method", "Metode"), "net", _BASES)
     unused = "NOT(has_basis)"
     panel.table("reserve_table", _OWN_TABLE, "", "FALSE")
     panel.grey_out(unused)
-    panel.number("reserve_mortality", "Share of its rates", 1.2, (0.1, 10), share, unused=unused)
-    panel.number("reserve_rate", "Interest rate", 0.045, (-0.5, 1), share, unused=unused)
-    panel.section("Expected basis")
-    panel.table("table", "Mortality table", "TMI4-M")
-    panel.number("mortality", "Share of its rates", 0.9, (0.1, 10), share)
-    panel.rate("rate", "Interest earned", 0.065)
+    panel.number("reserve_mortality", _SHARE, 1.2, (0.1, 10), share, unused=unused)
+    panel.number("reserve_rate", LABELS["rate"], 0.045, (-0.5, 1), share, unused=unused)
+    panel.section(say("Expected basis", "Asumsi estimasi terbaik"))
+    panel.table("table", LABELS["table"], "TMI4-M")
+    panel.number("mortality", _SHARE, 0.9, (0.1, 10), share)
+    panel.rate("rate", say("Interest earned", "Hasil investasi"), 0.065)
     for name, (label, example) in _LAPSES.items():
-        panel.number(name, f"Lapses {label.lower()}", example, (0, 0.9), share)
+        panel.number(name, label, example, (0, 0.9), share)
     panel.expenses(EXPECTED_EXPENSES)
-    panel.section("Measures and sensitivity")
-    panel.number("risk_rate", "Risk discount rate", 0.1, (0, 0.9), share)
-    panel.number("target_margin", "Profit margin wanted", 0.05, (0, 0.9), share)
-    panel.number("mortality_step", "Step in mortality, as a share of it", 0.1, (0, 0.9), share)
-    panel.number("rate_step", "Step in the rates of interest", 0.01, (0, 0.1), share)
-    panel.number("lapse_step", "Step in lapses, as a share of them", 0.25, (0, 1), share)
-    panel.number("expense_step", "Step in expenses, as a share of them", 0.1, (0, 1), share)
+    panel.section(say("Measures and sensitivity", "Ukuran laba dan sensitivitas"))
+    panel.number(
+        "risk_rate", say("Risk discount rate", "Tingkat diskonto risiko"), 0.1, (0, 0.9), share
+    )
+    panel.number(
+        "target_margin", say("Profit margin wanted", "Target margin laba"), 0.05, (0, 0.9), share
+    )
+    panel.number(
+        "mortality_step",
+        say("Step in mortality, as a share of it", "Selang mortalitas, sebagai porsinya"),
+        0.1,
+        (0, 0.9),
+        share,
+    )
+    panel.number(
+        "rate_step",
+        say("Step in the rates of interest", "Selang tingkat bunga"),
+        0.01,
+        (0, 0.1),
+        share,
+    )
+    panel.number(
+        "lapse_step",
+        say("Step in lapses, as a share of them", "Selang lapse, sebagai porsinya"),
+        0.25,
+        (0, 1),
+        share,
+    )
+    panel.number(
+        "expense_step",
+        say("Step in expenses, as a share of them", "Selang biaya, sebagai porsinya"),
+        0.1,
+        (0, 1),
+        share,
+    )
 
 
 def write_working(panel: Panel) -> None:
@@ -161,11 +209,11 @@ def write_scenarios(sheet: Sheet) -> None:
     sheet.heighten(1, 30)
     labels = ["Scenario", "Mortality", "Interest", "Expenses", "Risk rate"]
     sheet.header("A3", [*labels, "Lapses, 1", "Lapses, 2", "Lapses, later"], left=1)
-    rows: list[tuple[str, dict[str, str]]] = [("Expected", {})]
+    rows: list[tuple[str, dict[str, str]]] = [(say("Expected", "Estimasi terbaik"), {})]
     rows += [
-        (f'="{shock} {sign}"&{percent(step)}', {shock: f"{sign}{step}"})
+        (f'={shock}&" {mark}"&{percent(step)}', {shock: f"{sign}{step}"})
         for shock, step in _SHOCKS.items()
-        for sign in "+-"
+        for sign, mark in (("+", "+"), ("-", "\N{MINUS SIGN}"))
     ]
     rows.append(("Every step up", {shock: f"+{step}" for shock, step in _SHOCKS.items()}))
     for row, (label, changes) in enumerate(rows, SCENARIOS[0]):
@@ -189,8 +237,6 @@ def write_surrenders(sheet: Sheet) -> None:
         formula = f'=IF(J{row}>N(policy_years),"",{paid})'
         sheet.put(f"K{row}", formula, LABEL | FIGURE | styles.FACTOR)
     sheet.book.define("surrenders", sheet.ref(f"K{SCENARIOS[0]}:K{row}"))
-    # Its only printed cell is empty, so a PDF leaves the sheet out.
-    sheet.raw.print_area("I2:I2")
 
 
 def write_profit_test(sheet: Sheet, labels: Sequence[str]) -> Callable[[int, int], str]:
