@@ -2,6 +2,7 @@
 
 import datetime as dt
 import hashlib
+import os
 import shutil
 from importlib.metadata import version
 
@@ -128,6 +129,20 @@ def test_next_year_takes_only_a_file_and_a_date(answered):
     assert refusal(answered).date == "2027-01-01"
     with Form(answered) as form:
         form.start(date_is_for="third.csv")
+    assert results(run_setup(answered).path) == reserves(1)
+
+
+def test_next_month_saved_under_the_same_name_needs_its_date(answered):
+    first = run_setup(answered).path
+    month_ago = first.stat().st_mtime - 30 * 86_400
+    os.utime(first, (month_ago, month_ago))
+    stale = refusal(answered)
+    assert (type(stale), f"move {first.name} out" in str(stale)) == (DateNeededError, True)
+    first.rename(aside := first.with_name("aside.xlsx"))
+    assert results(run_setup(answered, first.with_name("out.xlsx")).path) == reserves(0)
+    aside.rename(first)
+    with Form(answered) as form:
+        form.start(valuation_date="2027-01-01")
     assert results(run_setup(answered).path) == reserves(1)
 
 

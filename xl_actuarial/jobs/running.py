@@ -46,6 +46,13 @@ _WHICH_DATE = Phrase(
     "{cell}: {source} adalah berkas lain. Apakah tanggal valuasinya {date}? Jika bukan, ganti sel "
     "itu. Jika ya, tulis nama berkasnya di {other}.",
 )
+_SAVED_AGAIN = Phrase(
+    "{cell}: {source} was saved again, weeks after it was valued at {date}. Is it a later month's "
+    "data? Then change that cell. If the date is right, move {result} out of the folder.",
+    "{cell}: {source} disimpan lagi, berminggu-minggu setelah dinilai per {date}. Apakah ini data "
+    "bulan berikutnya? Jika ya, ganti sel itu. Jika bukan, pindahkan {result} dari folder ini.",
+)
+_SECONDS_FOR_CORRECTIONS = 14 * 86_400
 
 
 class Result(NamedTuple):
@@ -95,6 +102,8 @@ def run_setup(
     with reporting(progress), under_its_name(file, copy) as readable:
         run = _Run(said, path, readable)
         run.require_date(is_another=bool(source))
+        if valuation_date is None:
+            run.require_same_month(file)
         with stage(0, 0.02):
             run.require_answers()
         target = Path(output) if output else run.dated_output()
@@ -146,12 +155,24 @@ class _Run:
         if not date or meant.casefold() == source.casefold():
             return
         if not is_another:
-            runs = paths.earlier_runs(self._output(), source)
+            runs = paths.earlier_runs(self._output(), source).values()
             known = {day for day, _ in runs} | {setup.first_date} - {""}
             if (date, True) in runs or (known and date not in known):
                 return
         cells = {"cell": setup.cell("valuation_date"), "other": setup.cell("date_is_for")}
         raise DateNeededError(setup.say(_WHICH_DATE, source=source, date=date, **cells), date)
+
+    def require_same_month(self, file: Path) -> None:
+        """Next month's data may be saved under this month's name."""
+        setup, date, source = self._setup, self._answers.date, self._setup.answers["source"]
+        runs = paths.earlier_runs(self._output(), source)
+        written = {path: path.stat().st_mtime for path in runs if runs[path] == (date, True)}
+        if not (written and file.is_file()):
+            return
+        if file.stat().st_mtime > max(written.values()) + _SECONDS_FOR_CORRECTIONS:
+            result, cell = ", ".join(path.name for path in written), setup.cell("valuation_date")
+            said = setup.say(_SAVED_AGAIN, cell=cell, source=source, date=date, result=result)
+            raise DateNeededError(said, date)
 
     def require_answers(self) -> None:
         with self._in_cells():

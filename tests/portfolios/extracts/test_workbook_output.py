@@ -1,5 +1,6 @@
 import datetime as dt
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -82,3 +83,11 @@ def test_rows_run_on_from_batch_to_batch(tmp_path, monkeypatch):
 def test_text_too_long_for_a_cell_is_refused(tmp_path):
     with pytest.raises(ActuarialError, match="32,767 characters"):
         written(tmp_path / "a.xlsx", ["x" * 32_768])
+
+
+def test_a_large_result_shows_cents_and_a_small_one_more(run):
+    Path("a.csv").write_text("age,term,sum_insured,time\n35,20,1,3\n35,20,100000000,3\n")
+    basis = ("--table", "TMI4-M", "--rate", "5%", "--set", "product=endowment")
+    assert run("value", "a.csv", "-o", "a.xlsx", *basis).status == 0
+    formats = [cell.number_format for cell in openpyxl.load_workbook("a.xlsx").active["E"][1:]]
+    assert formats == ["#,##0.00####", "#,##0.00"]

@@ -72,11 +72,11 @@ def dated(output: Path, date: str, source: str) -> Path:
     return unused_name(output.with_name("_".join(filter(None, parts)) + output.suffix))
 
 
-def earlier_runs(output: Path, source: str) -> list[tuple[str, bool]]:
+def earlier_runs(output: Path, source: str) -> dict[Path, tuple[str, bool]]:
     """By the names of the results: each one's valuation date, and whether it is of this source."""
     pattern = re.compile(rf"{re.escape(output.stem)}_(\d{{4}}-\d\d-\d\d)_(.*)_run-[\d_-]+\.\w+")
-    names = (path.name for path in output.parent.glob("*_run-*"))
-    return [(m[1], m[2] == _tag(source)) for m in map(pattern.fullmatch, names) if m]
+    found = {path: pattern.fullmatch(path.name) for path in output.parent.glob("*_run-*")}
+    return {path: (m[1], m[2] == _tag(source)) for path, m in found.items() if m}
 
 
 def unused_name(path: Path) -> Path:

@@ -15,8 +15,10 @@ from xl_actuarial.reading.grids.xml_text import escaped
 from xl_actuarial.reading.progress import report
 
 # The workbook's styles from 2 on. 0 is the default, and 1 the header's.
-NUMBER_FORMATS = ("#,##0.00####", "0.0###%", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss", "[h]:mm:ss")
-_MONEY, _SHARE, _DATE, _MOMENT, _CLOCK = (f' s="{2 + n}"' for n in range(len(NUMBER_FORMATS)))
+NUMBER_FORMATS = (
+    *("#,##0.00####", "0.0###%", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss", "[h]:mm:ss", "#,##0.00"),
+)
+_SMALL, _SHARE, _DATE, _MOMENT, _CLOCK, _MONEY = (f' s="{n}"' for n in range(2, 8))
 _CELLS_AT_ONCE = 30_000
 _EMPTY = "/>"
 _DAY = dt.timedelta(days=1)
@@ -37,7 +39,15 @@ def rows_xml(valued: Valued) -> Iterator[str]:
             for place, own in enumerate(zip(*valued.rows[part], strict=True))
         ]
         for results in valued.results[:, part].tolist():
-            columns.append([f"{_MONEY}><v>{x:.16G}</v></c>" if x == x else _EMPTY for x in results])
+            # A small figure may be for a sum insured of 1, so it shows more decimals.
+            columns.append(
+                [
+                    f"{_SMALL if -1e3 < x < 1e3 else _MONEY}><v>{x:.16G}</v></c>"
+                    if x == x
+                    else _EMPTY
+                    for x in results
+                ]
+            )
         columns.append(_cells(valued.reasons[part]))
         numbers = map(str, range(first_row + start, first_row + start + step))
         yield "".join(map(template.format, numbers, *columns))
