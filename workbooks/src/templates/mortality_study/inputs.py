@@ -30,7 +30,6 @@ _EXPOSURES = {
     ),
 }
 _SCALES = {"logit": Option("logit", "Logit"), "rate": Option("rate", say("Rates", "Tingkat"))}
-_FEW_DEATHS = 5000  # Too few to show how the logits bend at the first and last ages.
 _FIT = 'FIT_LAW(crude_table,law_used,fit_from,fit_to,"exposure",fit_exposure)'
 _WIDTH = 300  # More than all the parameters take.
 
@@ -60,7 +59,8 @@ def _write_inputs(panel: Panel) -> None:
     panel.section(say("Graduation, by Whittaker-Henderson", "Graduasi Whittaker-Henderson"))
     label = say("Smoothing (blank: to suit the deaths)", "Penghalusan (kosong: otomatis)")
     panel.number("smoothing", label, None, (0, 10**12), styles.PLAIN, optional=True)
-    panel.number("order", say("Order of the differences", "Orde selisih"), 3, (1, 6))
+    label = say("Order (at most 2 if that is blank)", "Orde (paling tinggi 2 jika otomatis)")
+    panel.number("order", label, 3, (1, 6))
     panel.choice("scale", say("Scale that is smoothed", "Skala yang dihaluskan"), "logit", _SCALES)
     panel.row -= 1
     panel.newer("source", "scale")
@@ -117,10 +117,10 @@ def _write_smoothing(panel: Panel) -> None:
     """GRADUATE's smoothing is relative to the mean deaths. This one weighs more where they are few.
 
     At order 2, it expects the yearly rise in the logit to change by about 0.01, as TMI IV's does.
+    A higher order lets chance bend the rates back at the first and last ages.
     """
     is_chosen = 'AND(smoothing="",scale_used="logit")'
-    order = f"IF(AND({is_chosen},SUM(all_deaths)<{_FEW_DEATHS}),MIN(order,2),order)"
-    panel.work("order_used", "The order that is used", f"={order}")
+    panel.work("order_used", "The order that is used", f"=IF({is_chosen},MIN(order,2),order)")
     chosen = "ROUNDUP(100^order_used/AVERAGE(all_deaths),0)"
     smoothing = f'IF({is_chosen},{chosen},IF(smoothing="",1000,smoothing))'
     panel.work("smoothing_used", "The smoothing that is used", shown(smoothing))
