@@ -76,7 +76,8 @@ def test_the_samples_are_where_the_manual_expects_them(demo, run):
 @pytest.mark.usefixtures("one_paper")
 def test_the_manuals_commands_run(run_plainly):
     page = (FOLDER.parent / "docs/reference/papers.md").read_text(encoding="utf-8")
-    for command in re.findall(r"^xl-actuarial (.*)$", page, re.MULTILINE):
+    assert run_plainly("demo", "-o", ".")[0] == 0
+    for command in re.findall(r"^\$ xl-actuarial (.*)$", page, re.MULTILINE):
         assert run_plainly(*shlex.split(command))[0] == 0
     title = openpyxl.load_workbook("mine.xlsx", data_only=True)["Table 1"]["A1"].value
     assert title.endswith("ages 60 and 45, 20 years, 6%")
