@@ -23,5 +23,5 @@ def build(book: Book) -> None:
     rates, series = by_age.write(book)
     final_table.write(book, rates)
     records.write_working(book)
-    inputs.write(panel)
+    inputs.write(sheet, panel)
     summary.write(sheet, series)

@@ -61,8 +61,8 @@ def write(book: Book) -> tuple[Sheet, list[Series]]:
     """Gives the sheet, and the series of the chart."""
     sheet = book.sheet("Rates", [7, 10, 12, 11, 11, 11, 11, 13, 12, 11])
     sheet.title(say("Rates by age", "Tingkat menurut usia"))
-    sheet.put("A2:I2", "=problem", styles.NOTE)
-    sheet.header(f"A{_TOP - 1}", [heading for _, heading, _, _ in _SHOWN], lines=2)
+    sheet.put("A2:I2", '=problem&""', styles.NOTE)
+    sheet.header(f"A{_TOP - 1}", [heading for _, heading, _, _ in _SHOWN], lines=3)
     sheet.raw.freeze_panes(_TOP - 1, 0)
     for place, (name, _, formula, style) in enumerate(_SHOWN):
         gated = f'IF(A#="","",{formula})' if place else formula

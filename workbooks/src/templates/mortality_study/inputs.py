@@ -1,6 +1,6 @@
 """The study's inputs, and the working that stands below them."""
 
-from workbooks.src.kit import say, styles
+from workbooks.src.kit import Sheet, say, styles
 from workbooks.src.kit.language import number
 from workbooks.src.templates.common.choices import Option
 from workbooks.src.templates.common.panel import Panel, reason_for
@@ -34,8 +34,8 @@ _FIT = 'FIT_LAW(crude_table,law_used,fit_from,fit_to,"exposure",fit_exposure)'
 _WIDTH = 300  # More than all the parameters take.
 
 
-def write(panel: Panel) -> None:
-    _write_inputs(panel)
+def write(sheet: Sheet, panel: Panel) -> None:
+    _write_inputs(sheet, panel)
     panel.begin_working()
     _write_working(panel)
     _write_parameters(panel)
@@ -43,7 +43,7 @@ def write(panel: Panel) -> None:
     panel.end_working()
 
 
-def _write_inputs(panel: Panel) -> None:
+def _write_inputs(sheet: Sheet, panel: Panel) -> None:
     panel.section(say("Study", "Studi"))
     panel.text("reference", say("Reference", "Nomor"), "MS-0001")
     label = say("The exposure of the totals is", "Jenis eksposur pada totals")
@@ -78,7 +78,7 @@ def _write_inputs(panel: Panel) -> None:
     panel.number("to_age", label, None, (0, OLDEST), optional=True)
     too_old = say("to_age is past the oldest age given.", "to_age melewati usia tertua pada data.")
     panel.refuse("AND(ISNUMBER(to_age),oldest>0,N(to_age)>oldest)", too_old)
-    records.write_inputs(panel)
+    records.write_inputs(sheet, panel)
     final_table.write_inputs(panel)
     experience.write_checks(panel)
     records.write_checks(panel)

@@ -4,7 +4,9 @@ No formula stands beside a record, so the sheet takes any number of them, and an
 nothing. It has no example, which could be left among the user's records.
 """
 
-from workbooks.src.kit import Book, say, styles
+from textwrap import wrap
+
+from workbooks.src.kit import Book, Sheet, say, styles
 from workbooks.src.templates.common.panel import NO_ADD_IN, Panel
 from workbooks.src.templates.mortality_study.experience import OLDEST
 
@@ -32,6 +34,7 @@ _GUIDE = say(
     "memiliki tanggal keluar. Lalu, di lembar Study, isi source dengan records, isi hari pertama "
     "dan terakhir studi, dan tulis kata yang Anda pakai untuk tiap sebab.",
 )
+_LIST: styles.Style = {"num_format": "@", "font_size": 8}
 _SPARE = 200  # Blank rows that the records may have among them.
 _LAST = OLDEST + 3  # A heading, a row for each year, and one more to show that there are too many.
 
@@ -112,7 +115,7 @@ def write_working(book: Book) -> None:
     sheet.leave_unprinted()
 
 
-def write_inputs(panel: Panel) -> None:
+def write_inputs(sheet: Sheet, panel: Panel) -> None:
     """The study's dates, and the words of the records' last column."""
     panel.section(
         say("Records: used if source is records", "Data polis: jika source berisi records")
@@ -128,6 +131,8 @@ def write_inputs(panel: Panel) -> None:
         panel.grey_out("NOT(has_records)")
     for reason, (label, words) in _REASONS.items():
         panel.text(f"{reason}_words", label, words)
+        sheet.put(f"C{panel.row}", words, styles.INPUT | styles.WRAP | _LIST)
+        sheet.heighten(panel.row, 11 * len(wrap(words, 18)))
         panel.grey_out("NOT(has_records)")
     panel.newer(*days, *(f"{reason}_words" for reason in _REASONS))
 
