@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import xl_actuarial as xa
-from tests.effort import first_or_all
+from tests.effort import CI_ONLY, first_or_all
 from tests.hosts.calc.support import REAL_CALC, SLOW_IN_CALC, drive, require_office
 from tests.hosts.calc.test_workbooks import disagreements
 from tests.hosts.commands.host import Host
@@ -91,6 +91,7 @@ def test_the_final_table_is_stored_and_used_at_once(way, run, tmp_path, monkeypa
     assert xa.ax("Kantor", 0, 30) == close_to(1)
 
 
+@CI_ONLY
 def test_an_age_with_more_deaths_than_exposure_does_not_stop_the_study():
     late = dt.date(1992, 1, 1), dt.date(2021, 12, 1), dt.date(2021, 12, 5), "death"
     found = filled(STUDY, INPUTS | records([late, *POLICIES[:40]], top=1))  # Over the headings.
@@ -152,6 +153,7 @@ def test_a_bad_record_gives_its_reason_and_no_figure(changes, reason, cure):
         )
 
 
+@CI_ONLY
 def test_report_fills_a_copy_that_holds_records(run, tmp_path):
     template(STUDY).recalculate(records(POLICIES)).save(tmp_path / "own.xlsx")
     inputs = [part for name, value in INPUTS.items() for part in ("--set", f"{name}={value}")]

@@ -12,7 +12,7 @@ from scipy import optimize, stats
 
 import xl_actuarial as xa
 from tests.commands import check_page
-from tests.effort import IN_CI, first_or_all
+from tests.effort import CI_ONLY, IN_CI, first_or_all
 from tests.functions import test_few_deaths as few
 from tests.hosts.calc.support import REAL_CALC, SLOW_IN_CALC, drive, require_office
 from tests.hosts.calc.test_workbooks import disagreements
@@ -116,7 +116,7 @@ def test_few_deaths_give_both_tables_and_the_example_is_left_out(paste):
         [
             (experience(FALLING) | {"order": 2}, "fitted", "does not rise", {"law": "constant"}),
             (
-                {"scale": "rate", "order": 2},
+                {"scale": "rate", "order": 2, "smoothing": 1e6},
                 "graduated",
                 "no probability",
                 {"scale": "logit"},
@@ -187,6 +187,7 @@ def test_limits_credibility_and_the_final_table():
     assert np.diff([table[age] for age in range(90, 105)]).min() >= 0
 
 
+@CI_ONLY
 def test_many_deaths_are_fully_credible():
     result = filled(STUDY, experience([(age, 1e11, 1e13 - age * 1e11) for age in range(60, 65)]))
     assert (result.named("credibility"), round(result.named("full_deaths"))) == (1, 1082)
@@ -220,6 +221,7 @@ def test_the_defaults_give_a_usable_table_from_few_deaths(size, graduated_within
     assert failures <= IN_CI
 
 
+@CI_ONLY
 def test_the_guide(run, tmp_path, monkeypatch):
     monkeypatch.setenv("XL_ACTUARIAL_HOME", str(tmp_path / "home"))
     check_page(run, "mortality-study.md")
