@@ -131,8 +131,9 @@ class User:
         return bool(typed) if "call" not in vars(engine) else "Nothing was calculated"
 
     def plotted(self, chart):
-        """The x and y of each series, as a chart of the first sheet holds them."""
-        diagram = self.document.Sheets[0].Charts[chart].EmbeddedObject.FirstDiagram
+        """The x and y of each series, as a chart holds them. Charts count through the sheets."""
+        charts = [one for sheet in self.document.Sheets for one in sheet.Charts]
+        diagram = charts[chart].EmbeddedObject.FirstDiagram
         series = diagram.CoordinateSystems[0].ChartTypes[0].DataSeries
         return [list(part.Values.Data) for one in series for part in one.DataSequences]
 

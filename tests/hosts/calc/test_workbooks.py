@@ -65,13 +65,13 @@ def test_a_chart_follows_inputs_that_are_typed_before_it_is_drawn(in_calc, tmp_p
     path.write_bytes((ROOT / "workbooks" / path.name).read_bytes())
     broke_in, plotted = in_calc(
         *[("open", path), ("pause",), ("type", "C6", "50"), ("type", "C7", "500000000")],
-        *[("type_while_drawing", 0, "C8", "60"), ("pause",), ("plotted", 0)],
+        *[("type_while_drawing", 1, "C8", "60"), ("pause",), ("plotted", 1)],
     )
     ours = recalculate(path, inputs={"age": 50, "loan_amount": 5e8, "tenor_months": 60})
     months = [0, *(cell for [cell] in ours.named("listed_months"))]
-    owed = [[500, *(cell / 1e6 for [cell] in ours.named(name))] for name in ("covers", "balances")]
-    drawn = [points for points in plotted if points != months]
-    assert drawn == [pytest.approx(millions, rel=1e-11) for millions in owed]
+    held = [[cell / 1e6 for [cell] in ours.named(f"{name}_reserves")] for name in ("net", "gross")]
+    drawn = [points[1:] for points in plotted if points != months]  # The names start at month 1.
+    assert drawn == [pytest.approx(millions, rel=1e-11) for millions in held]
     assert broke_in is False
 
 

@@ -74,7 +74,7 @@ def add_pages(book: Book) -> Sheet:
     )
     title = say("Normal cost, year by year", "Iuran normal per tahun")
     _write_page(costs, title, note, {m.label: f"{m.name}_costs" for m in METHODS}, "<")
-    sheet = book.sheet("Career", [5, *[14] * 6, 1, 1, 1, *[16] * len(_COLUMNS)])
+    sheet = book.sheet("Career", [5, *[13.6] * 5, 16, 1, 1, 1, *[16] * len(_COLUMNS)])
     note = say(
         "At the start of each year of age. The attained age methods hold the projected unit credit "
         "liability. Pay at other ages follows from that at age {x}.",

@@ -126,7 +126,9 @@ def _write_curve(sheet: Sheet, panel: Panel) -> None:
     sheet.restyle(f"M{top}:M{bottom}", styles.INPUT | styles.PERCENT)
     sheet.book.define("curve", sheet.ref(f"L{top}:M{bottom}"))
     panel.newer("curve")
-    outside = f"COUNTA(N{top}:Z{bottom},L{bottom + 1}:M{bottom + 100})>0"
+    # Not COUNTA: over the unused columns beside it, Calc's counts the curve itself.
+    beside = f'SUMPRODUCT((N{top}:P{bottom}<>"")*1)'
+    outside = f"{beside}+COUNTA(L{bottom + 1}:M{bottom + 100})>0"
     reason = say(
         f"The curve must fit L{top}:M{bottom}. Keep only its terms and spot rates.",
         f"Kurva harus berada di L{top}:M{bottom}. Sisakan tenor dan tingkat spot saja.",
