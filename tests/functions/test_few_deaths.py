@@ -87,3 +87,37 @@ def test_the_advice_of_a_refused_graduation_works():
     with pytest.raises(xa.ActuarialError, match=r"There are 1\. Give a lower order"):
         xa.graduate(*call, scale="logit")
     assert xa.qx(xa.graduate(*call, 1, scale="logit"), 60) == pytest.approx(9 / 297)
+
+
+@pytest.mark.parametrize(
+    "law", ["gompertz", "makeham", "weibull", "de_moivre", "kannisto", "beard"]
+)
+def test_a_fit_to_one_death_has_notes(law):
+    table = table_of(range(60, 64), [0, 0, 0, 0.1])
+    few, held = xa.notes("fit_law", table, law, exposure=[10] * 4)
+    assert "fewer than 10 deaths" in few
+    assert "held at a limit" in held
+
+
+@pytest.mark.parametrize("law", ["kannisto", "beard"])
+def test_a_fit_without_background_is_scipys(law):
+    table, ages = "beard(1e-5; 0.11; 2; 0.0005)", np.arange(60, 101)
+    logs = np.log(-np.log(xa.px(table, ages)))
+
+    def residuals(point):
+        a, b, k = np.exp(point[0]), point[1], point[2] if law == "beard" else 1
+        return np.log(np.diff(np.log1p(k * a * np.exp(b * np.arange(60, 102)))) / (k * b)) - logs
+
+    start = [-12, 0.1, 1][: 2 + (law == "beard")]
+    best = optimize.least_squares(residuals, start, xtol=1e-15, ftol=1e-15, gtol=1e-15)
+    call = table, law, 60, 100
+    fitted = parameters_of(xa.fit_law(*call, background=False))
+    assert fitted == pytest.approx([np.exp(best.x[0]), *best.x[1:]], rel=1e-5)
+    working = {row[0]: row[1] for row in xa.explain("FIT_LAW", *call, background=False)}
+    error = np.sqrt(2 * best.cost / (len(ages) - len(start)))
+    assert working["residual standard error"] == pytest.approx(error)
+
+
+def test_background_is_refused_for_other_laws():
+    with pytest.raises(xa.ActuarialError, match='without its A is "gompertz"'):
+        xa.fit_law("SULT", "makeham", background=False)

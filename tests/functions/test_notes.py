@@ -62,6 +62,7 @@ def noted(formula):
 
 
 # A formula, its released value and words of its note; then the ways of following the advice.
+STEEP_MEAN = math.prod(-math.log1p(-q) for q in (1e-6, 1e-4, 0.01)) ** (1 / 3)
 TRAPS = {
     "anniversaries": (
         (f"INDEX({LAPSED}),2,3)", 3, "fall on anniversaries"),
@@ -143,6 +144,14 @@ TRAPS = {
     "childhood term": (
         (f'QX(FIT_LAW("{WHOLE_LIFE_LAW}","heligman_pollard",30,90),0)', None, "term for childhood"),
         (f'QX(FIT_LAW("{WHOLE_LIFE_LAW}","heligman_pollard",0,90),0)', 0.0101 / 1.0101),
+    ),
+    "few deaths": (
+        ('QX(FIT_LAW({60,0.01;61,0.02},"constant","exposure",{300;300}),60)', 0.015, "fewer than"),
+        ('QX(FIT_LAW({60,0.01;61,0.02},"constant","exposure",{600;200}),60)', 0.0125),
+    ),
+    "a fit at a limit": (
+        ('QX(FIT_LAW({60,1E-6;61,1E-4;62,0.01},"gompertz"),60)', None, "held at a limit: c."),
+        ('QX(FIT_LAW({60,1E-6;61,1E-4;62,0.01},"constant"),60)', 1 - math.exp(-STEEP_MEAN)),
     ),
     "few claims": (
         (

@@ -13,6 +13,7 @@ ARGUMENT_SYNONYMS = {
     "at_end": ("akhir tahun",),
     "average_years": ("tahun rata rata",),
     "awards": ("penghargaan",),
+    "background": ("mortalitas latar", "suku konstan"),
     "banded": ("kelompok usia",),
     "benefit_frequency": ("frekuensi manfaat",),
     "cash_value": ("nilai tunai",),

@@ -1,5 +1,6 @@
 """Functions that make a table from experience."""
 
+from math import inf
 from typing import Annotated
 
 from xl_actuarial.arguments import words
@@ -25,6 +26,7 @@ from xl_actuarial.functions.table_making import FAMILY, LawName
 _Age = Annotated[int | None, Count(0, OLDEST_AGE)]
 _Counts = Annotated[Floats, Observations(MONEY)]
 _ADULT = 15
+_DEATHS_A_PARAMETER = 10  # The usual rule of thumb for a fit by likelihood.
 
 
 @declare(FAMILY, gives_text=True)
@@ -46,6 +48,9 @@ def fit_law(
     gaps: Annotated[
         bool, Flag(), "TRUE if the ages have gaps, and each rate is still for one year of age."
     ] = False,
+    background: Annotated[
+        bool, Flag(), "FALSE fits Kannisto's or Beard's law without its constant term, C."
+    ] = True,
 ) -> Explained:
     """Text that names the law that best fits a table, to use as any function's table.
 
@@ -73,30 +78,40 @@ def fit_law(
         "Sort both by age, or give exposure as two columns: ages and exposures.",
         Code.VALUE,
     )
-    return FittedLaw(table.table, law, from_age, to_age, exposure, table.listed)
+    return FittedLaw(table.table, law, from_age, to_age, exposure, table.listed, background)
 
 
 @note(fit_law)
-def rising_law_fitted_to_childhood(call: Call) -> Notes:
-    if call.given["law"] in ("gompertz", "makeham", "weibull", "kannisto", "beard"):
-        fit = call.outcome()
-        young = fit.rates[fit.ages <= _ADULT]
-        text = (
-            "The fit includes the ages of childhood, where mortality falls. This law can only "
-            "rise, so its rates for adults are pulled away from the table's. Give a from_age of "
-            "20 or more."
-        )
-        yield len(young) > 1 and young[0] > young.min(), text
+def fit_that_the_data_do_not_support(call: Call) -> Notes:
+    fit, law = call.outcome(), call.given["law"]
+    young = fit.rates[fit.ages <= _ADULT]
+    only_rises = law in ("gompertz", "makeham", "weibull", "kannisto", "beard")
+    text = (
+        "The fit includes the ages of childhood, where mortality falls. This law can only "
+        "rise, so its rates for adults are pulled away from the table's. Give a from_age of "
+        "20 or more."
+    )
+    yield only_rises and len(young) > 1 and young[0] > young.min(), text
 
+    text = (
+        "This law has a term for childhood, and the fit does not start at age 0. Its rates "
+        "below the first fitted age can be far from true. Fit from age 0, or do not use them."
+    )
+    yield law == "heligman_pollard" and fit.ages[0] > 0, text
 
-@note(fit_law)
-def childhood_term_fitted_to_adults(call: Call) -> Notes:
-    if call.given["law"] == "heligman_pollard":
-        text = (
-            "This law has a term for childhood, and the fit does not start at age 0. Its rates "
-            "below the first fitted age can be far from true. Fit from age 0, or do not use them."
-        )
-        yield call.outcome().ages[0] > 0, text
+    text = (
+        f"There are fewer than {_DEATHS_A_PARAMETER} deaths for each of the law's parameters, so "
+        "chance decides much of its shape. Give more experience, or use a standard table."
+    )
+    deaths = inf if fit.exposure is None else fit.exposure @ fit.rates
+    yield round(deaths, 6) < _DEATHS_A_PARAMETER * len(fit.parameters), text
+
+    text = (
+        "This is the best fit inside the law's limits. A closer fit lies outside them, so its "
+        "rates at other ages can be far from true. Try another law, or other ages. "
+        f"These parameters are held at a limit: {', '.join(fit.at_limits)}."
+    )
+    yield bool(fit.at_limits), text
 
 
 @declare(FAMILY, spills=True)

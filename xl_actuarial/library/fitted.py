@@ -7,6 +7,7 @@ import numpy as np
 from xl_actuarial.engine.errors import ActuarialError, Code, require
 from xl_actuarial.engine.numbers import Floats, Numbers
 from xl_actuarial.engine.survival.adjustments import ultimate_part
+from xl_actuarial.engine.survival.experience.families import FAMILIES, WITHOUT_BACKGROUND
 from xl_actuarial.engine.survival.experience.fitting import by_least_squares, by_likelihood
 from xl_actuarial.engine.survival.experience.graduation import Graduation
 from xl_actuarial.engine.survival.table import MortalityTable
@@ -32,7 +33,15 @@ class FittedLaw(Explained):
         to_age: int | None,
         exposure: tuple[Floats | None, Floats] | None,
         listed: Floats | None,
+        has_background: bool,
     ) -> None:
+        require(
+            has_background or law in WITHOUT_BACKGROUND,
+            'background is only for "kannisto" and "beard", so leave it out. '
+            'Makeham\'s law without its A is "gompertz".',
+            Code.VALUE,
+        )
+        family = (FAMILIES if has_background else WITHOUT_BACKGROUND)[law]
         self.is_select, self.table = bool(table.select_period), ultimate_part(table)
         self._own_ages = np.arange(table.first_age, table.last_age + 1.0 - table.closed_here)
         self._listed = self._own_ages if listed is None else listed
@@ -46,9 +55,9 @@ class FittedLaw(Explained):
         if own := self.table.law:  # A q near 1 holds few of its hazard's digits.
             self.hazards = np.where(self.rates < 1, own.hazard(self.ages, 0, 1), np.inf)
         if self.exposure is None:
-            fit = by_least_squares(law, self.ages, self.hazards)
+            fit = by_least_squares(family, self.ages, self.hazards)
         else:
-            fit = by_likelihood(law, self.ages, self.rates, self.exposure)
+            fit = by_likelihood(family, self.ages, self.rates, self.exposure)
         self.parameters, self.at_limits = fit
         values = list(self.parameters.values())
         try:
@@ -141,13 +150,7 @@ class FittedLaw(Explained):
         how = "least squares on ln(-ln p)" if self.exposure is None else "binomial likelihood"
         rates = "ultimate rates" if self.is_select else "rates"
         span = f"ages {self.ages[0]:g} to {self.ages[-1]:g}"
-        notes = [f"Fitted by {how} to the {rates} of {self.table.name} at {span}."]
-        if self.at_limits:
-            notes.append(
-                "This is the best fit inside the law's limits. A closer fit lies outside them, so "
-                f"these parameters are held at a limit: {', '.join(self.at_limits)}."
-            )
-        return notes
+        return [f"Fitted by {how} to the {rates} of {self.table.name} at {span}."]
 
 
 class GraduatedTable(Graduation, Explained):

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from itertools import product
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from xl_actuarial.engine.survival.laws import OLDEST_AGE, HeligmanPollard
 _SLIGHT = 1e-9
 _LEAST_LOG = -690.0
 _STEEPEST = np.log(3)
+_Item = TypeVar("_Item")
 
 
 class Family(ABC):
@@ -145,48 +147,57 @@ class DeMoivre(Family):
 
 
 class Beard(Family):
-    """ln A, B times the spread of the ages, ln(1 + K), and in place of C the force at birth."""
+    """ln A, B times the spread of the ages, ln(1 + K), and in place of C the force at birth.
+
+    If `names` lacks K, it is 1. If it lacks C, that is 0.
+    """
 
     names: tuple[str, ...] = ("A", "B", "K", "C")
 
+    def _searched(self, *four: _Item) -> list[_Item]:
+        return [item for name, item in zip(Beard.names, four, strict=True) if name in self.names]
+
+    def _all_four(self, point: Numbers) -> tuple[Numbers, Numbers, Numbers, Numbers]:
+        given = dict(zip(self.names, point, strict=True))
+        a, k = np.exp(given["A"]), np.expm1(given["K"]) if "K" in given else 1.0
+        c = given["C"] * self.lowest - a / (1 + k * a) if "C" in given else 0.0
+        return a, given["B"] / self.width, k, c
+
     def limits(self) -> list[tuple[float, float]]:
-        return [(_LEAST_LOG, 0), (_SLIGHT, self.width), (0, np.log1p(1000)), (0, 1 / self.lowest)]
+        return self._searched(
+            (_LEAST_LOG, 0), (_SLIGHT, self.width), (0, np.log1p(1000)), (0, 1 / self.lowest)
+        )
 
     def curve(self, point: Numbers) -> Numbers:
-        a, b, k = np.exp(point[0]), point[1] / self.width, np.expm1(point[2]) + 1e-12
-        ageing = _log1p(k * a / (np.exp(-b * self.ages) + k * a) * np.expm1(b)) / (k * b)
-        return np.log(point[3] * self.lowest - a / (1 + k * a) + ageing)
+        a, b, k, c = self._all_four(point)
+        k = k + 1e-12
+        return np.log(c + _log1p(k * a / (np.exp(-b * self.ages) + k * a) * np.expm1(b)) / (k * b))
 
     def starts(self) -> list[list[float]]:
         """Rises that are gentle or steep, and that level off early, late or never."""
         rises = [abs(self.rise) + more for more in (0, 0.5, 2)]
-        bends = np.log1p(np.array([0, 0.3, 1]) / np.exp(self.logs.max()))
+        shares = [0, 0.3, 1] if "K" in self.names else [0]
+        bends = np.log1p(np.array(shares) / np.exp(self.logs.max()))
         return [
-            [*self._line(self.level + shift, rise), bend, 0.5]
+            self._searched(*self._line(self.level + shift, rise), bend, 0.5)
             for rise, shift, bend in product(rises, (0, -2), bends)
         ]
 
     def parameters(self, point: Floats) -> list[float]:
-        a, k = np.exp(point[0]), min(np.expm1(point[2]), 1000)
-        return [a, point[1] / self.width, k, point[3] * self.lowest - a / (1 + k * a)]
+        a, b, k, c = map(float, self._all_four(point))
+        return self._searched(a, b, min(k, 1000), c)
+
+
+class BeardWithoutC(Beard):
+    names = ("A", "B", "K")
 
 
 class Kannisto(Beard):
     names = ("A", "B", "C")
 
-    def limits(self) -> list[tuple[float, float]]:
-        a, b, _, c = super().limits()
-        return [a, b, c]
 
-    def curve(self, point: Numbers) -> Numbers:
-        return super().curve([point[0], point[1], np.log(2), point[2]])
-
-    def starts(self) -> list[list[float]]:
-        return [[a, b, c] for a, b, k, c in super().starts() if not k]
-
-    def parameters(self, point: Floats) -> list[float]:
-        a = np.exp(point[0])
-        return [a, point[1] / self.width, point[2] * self.lowest - a / (1 + a)]
+class KannistoWithoutC(Beard):
+    names = ("A", "B")
 
 
 class HeligmanPollardFamily(Family):
@@ -244,3 +255,4 @@ FAMILIES: dict[str, type[Family]] = {
     "beard": Beard,
     "heligman_pollard": HeligmanPollardFamily,
 }
+WITHOUT_BACKGROUND: dict[str, type[Family]] = {"kannisto": KannistoWithoutC, "beard": BeardWithoutC}

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_actuarial.engine.errors import require
 from xl_actuarial.engine.numbers import Floats
-from xl_actuarial.engine.survival.experience.families import FAMILIES
+from xl_actuarial.engine.survival.experience.families import Family, Gompertz
 from xl_actuarial.engine.survival.experience.minimising import Criterion, Search
 
 _FLAT = 1e-6
@@ -56,7 +56,7 @@ class Fit(NamedTuple):
     at_limits: list[str]  # The parameters that the law's limits hold back.
 
 
-def by_least_squares(law: str, ages: Floats, hazards: Floats) -> Fit:
+def by_least_squares(law: type[Family], ages: Floats, hazards: Floats) -> Fit:
     usable = (hazards > 0) & np.isfinite(hazards)
     first = int(usable.argmin())
     require(
@@ -69,7 +69,7 @@ def by_least_squares(law: str, ages: Floats, hazards: Floats) -> Fit:
     return _best(law, ages, np.log(hazards), LeastSquares(np.log(hazards)))
 
 
-def by_likelihood(law: str, ages: Floats, rates: Floats, exposure: Floats) -> Fit:
+def by_likelihood(law: type[Family], ages: Floats, rates: Floats, exposure: Floats) -> Fit:
     """Ages with no exposure say nothing."""
     seen = exposure > 0
     ages, rates, exposure = ages[seen], rates[seen], exposure[seen]
@@ -80,12 +80,11 @@ def by_likelihood(law: str, ages: Floats, rates: Floats, exposure: Floats) -> Fi
     return _best(law, ages, np.log(-np.log1p(-rough)), Binomial(rates, exposure / exposure.sum()))
 
 
-def _best(law: str, ages: Floats, logs: Floats, criterion: Criterion) -> Fit:
-    family = FAMILIES[law](ages, logs)
+def _best(law: type[Family], ages: Floats, logs: Floats, criterion: Criterion) -> Fit:
+    family = law(ages, logs)
     require(
         len(ages) >= len(family.names),
-        '"{law}" has {wanted} parameters, so it needs data at that many ages, not {count}.',
-        law=law,
+        "The law has {wanted} parameters, so it needs data at that many ages, not {count}.",
         wanted=len(family.names),
         count=len(ages),
     )
@@ -94,7 +93,7 @@ def _best(law: str, ages: Floats, logs: Floats, criterion: Criterion) -> Fit:
     at_limits = np.array(family.names)[(point <= lows) | (point >= highs)].tolist()
     if family.only_rises:
         require(np.ptp(family.curve(point)) > _FLAT, _NOT_RISING)
-        if at_limits and law != "gompertz":
-            _best("gompertz", ages, logs, criterion)  # Refuses falling mortality.
+        if at_limits and law is not Gompertz:
+            _best(Gompertz, ages, logs, criterion)  # Refuses falling mortality.
     parameters = map(float, family.parameters(point))
     return Fit(dict(zip(family.names, parameters, strict=True)), at_limits)
