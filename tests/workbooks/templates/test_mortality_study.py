@@ -60,7 +60,7 @@ def column(result, name):
 @pytest.mark.parametrize(("kind", "exposure"), [("awal", LIVES), ("central", LIVES + DEATHS / 2)])
 def test_a_small_study(kind, exposure):
     inputs = {"exposure_kind": kind, "table": "SSSM", "law": "gompertz", "order": 2, "smoothing": 9}
-    result = filled(STUDY, experience(ROWS) | inputs | {"rate": 0.04})
+    result = filled(STUDY, experience(ROWS) | inputs | {"rate": 0.04, "scale": "logit"})
     assert column(result, "ages") == AGES.tolist()
     crude = [d / n if n else "–" for d, n in zip(DEATHS, exposure, strict=True)]
     assert column(result, "crude_rates") == crude
@@ -96,6 +96,24 @@ def test_a_small_study(kind, exposure):
     assert result.named("check").startswith("Checked")
     plotted = [cell for row in result.sheet("Rates")[3:] for cell in row[19:27]]
     assert min(plotted) > 0
+
+
+@pytest.mark.parametrize(
+    ("inputs", "order", "scale"),
+    first_or_all(
+        [
+            ({"smoothing": 9}, 3, "rate"),  # As in the release, which had no scale.
+            ({"smoothing": 9, "order": 2}, 2, "rate"),
+            ({"smoothing": 9, "scale": "logit"}, 2, "logit"),
+            ({"order": 3}, 3, "logit"),
+        ]
+    ),
+)
+def test_a_smoothing_or_an_order_that_is_given_keeps_its_meaning(inputs, order, scale):
+    smoothing = inputs.get("smoothing", np.ceil(100**3 / DEATHS.mean()))
+    expected = fits.graduate(AGES, DEATHS.tolist(), LIVES.tolist(), smoothing, order, scale=scale)
+    rates = column(filled(STUDY, experience(ROWS) | inputs), "graduated_rates")
+    assert rates == pytest.approx(np.array(expected, float)[:, 1], rel=1e-6)
 
 
 @pytest.mark.parametrize("paste", [pasted, experience])

@@ -7,7 +7,7 @@ from workbooks.src.kit.styles import FIT
 from workbooks.src.templates.mortality_study.experience import OLDEST
 
 GRADUATION = (
-    'GRADUATE(all_ages,all_deaths,all_exposure,smoothing_used,order_used,"scale",scale_used)'
+    'GRADUATE(all_ages,all_deaths,all_exposure,smoothing_used,order_used,"scale",smoothed_scale)'
 )
 BASES = ("graduated", "fitted", "standard")
 # What stands in place of a figure that needs a graduation or a fit, when that has failed.

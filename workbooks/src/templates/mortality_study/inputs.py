@@ -29,7 +29,11 @@ _EXPOSURES = {
         ["sentral", "pusat"],
     ),
 }
-_SCALES = {"logit": Option("logit", "Logit"), "rate": Option("rate", say("Rates", "Tingkat"))}
+_SCALES = {
+    "auto": Option("auto", say("Automatic", "Otomatis"), ["otomatis"]),
+    "logit": Option("logit", "Logit"),
+    "rate": Option("rate", say("Rates", "Tingkat")),
+}
 _FIT = 'FIT_LAW(crude_table,law_used,fit_from,fit_to,"exposure",fit_exposure)'
 _WIDTH = 300  # More than all the parameters take.
 
@@ -59,9 +63,9 @@ def _write_inputs(sheet: Sheet, panel: Panel) -> None:
     panel.section(say("Graduation, by Whittaker-Henderson", "Graduasi Whittaker-Henderson"))
     label = say("Smoothing (blank: to suit the deaths)", "Penghalusan (kosong: otomatis)")
     panel.number("smoothing", label, None, (0, 10**12), styles.PLAIN, optional=True)
-    label = say("Order (at most 2 if that is blank)", "Orde (paling tinggi 2 jika otomatis)")
-    panel.number("order", label, 3, (1, 6))
-    panel.choice("scale", say("Scale that is smoothed", "Skala yang dihaluskan"), "logit", _SCALES)
+    label = say("Order of the differences (blank: 2 or 3)", "Orde selisih (kosong: 2 atau 3)")
+    panel.number("order", label, None, (1, 6), optional=True)
+    panel.choice("scale", say("Scale that is smoothed", "Skala yang dihaluskan"), "auto", _SCALES)
     panel.row -= 1
     panel.newer("source", "scale")
     panel.section(say("Law, fitted by likelihood", "Hukum, dengan kemungkinan maksimum"))
@@ -119,10 +123,13 @@ def _write_smoothing(panel: Panel) -> None:
     At order 2, it expects the yearly rise in the logit to change by about 0.01, as TMI IV's does.
     A higher order lets chance bend the rates back at the first and last ages.
     """
-    is_chosen = 'AND(smoothing="",scale_used="logit")'
-    panel.work("order_used", "The order that is used", f"=IF({is_chosen},MIN(order,2),order)")
-    chosen = "ROUNDUP(100^order_used/AVERAGE(all_deaths),0)"
-    smoothing = f'IF({is_chosen},{chosen},IF(smoothing="",1000,smoothing))'
+    # The released template had no scale, so a smoothing that comes alone is for the rates.
+    scale = 'IF(scale_used<>"auto",scale_used,IF(smoothing="","logit","rate"))'
+    panel.work("smoothed_scale", "The scale that is used", f"={scale}")
+    order = '=IF(order="",IF(smoothed_scale="logit",2,3),order)'
+    panel.work("order_used", "The order that is used", order)
+    chosen = 'IF(smoothed_scale="logit",ROUNDUP(100^order_used/AVERAGE(all_deaths),0),1000)'
+    smoothing = f'IF(smoothing="",{chosen},smoothing)'
     panel.work("smoothing_used", "The smoothing that is used", shown(smoothing))
 
 

@@ -78,7 +78,7 @@ def _write_facts(sheet: Sheet) -> None:
     graduation = say(
         "{scale}, order {order}, h = {smoothing}",
         "{scale}, orde {order}, h = {smoothing}",
-        scale="scale_said",
+        scale=f'IF(smoothed_scale="logit","Logit",{say("Rates", "Tingkat")})',
         order="order_used",
         smoothing=number("FIXED(smoothing_used,IF(smoothing_used=INT(smoothing_used),0,2))"),
     )
