@@ -16,9 +16,26 @@ _INTRODUCTION = """\
 
 <!-- Made from the catalogue by `python -m docs.build_reference`. Edit the docstrings. -->
 
-Arguments in brackets may be left out. They, and the options listed under each function, can be
-given as `"name", value` pairs. In Python, each function has its name in lower case and takes
-keywords. [Conventions](conventions.md) has the rules that all of them follow.
+This page lists every function, with its arguments and an example. An argument in brackets may be
+left out. You can also give it by name, as a `"name", value` pair. The options that are listed under
+a function are always given in that way. [Conventions](conventions.md) has the rules that all the
+functions follow. In Python, each function has its name in lower case, and takes keywords.
+
+The formulas use the usual symbols. [Notation](notation.md) turns a textbook's symbols into
+formulas.
+
+| symbol | meaning |
+| --- | --- |
+| x, n, m | The age, the term in years, and the number of payments in a year |
+| i, v | The yearly rate of interest, and the discount factor 1/(1 + i) |
+| d, δ | The rate of discount i/(1 + i), and the force of interest ln(1 + i) |
+| q(x), p(x) | The chances that a person of age x dies within a year, or lives through it |
+| tpx | The chance that a person of age x lives for t years |
+| l(x), μ(x) | The number alive at age x, and the force of mortality |
+| A, ä | The present values of an insurance of 1, and of an annuity of 1 a year in advance |
+| nEx | The present value of 1 that is paid after n years, if the person is alive |
+| S, P | The sum insured, and the yearly net premium |
+| Σ | The sum of |
 """
 
 
@@ -103,7 +120,7 @@ def reference() -> str:
     )
     shared = _shared_arguments()
     parts = [_INTRODUCTION, _table(["family", "functions"], index), "## Common arguments\n"]
-    parts += ["Each function lists only the arguments that differ from these.\n"]
+    parts += ["Many functions share these arguments. A function's entry lists only its others.\n"]
     parts += [_arguments(shared.values())]
     for family, functions in families.items():
         parts += [f"## {family}\n", *(part for f in functions for part in _entry(f, shared))]

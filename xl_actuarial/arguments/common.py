@@ -28,7 +28,12 @@ Table = Annotated[
     'A table\'s name, such as "TMI4-M"; a law from MORTALITY_LAW; or a range of ages and rates.',
 ]
 Rate = Annotated[Numbers, RATE, "Annual effective interest rate, such as 5%."]
-Age = Annotated[Numbers, _AGE, "Age, whole or not. On a select table, the age at selection."]
+Age = Annotated[
+    Numbers,
+    _AGE,
+    "The age, which need not be whole. For a policy, it is the age at issue. On a select "
+    "table, it is the age at selection.",
+]
 Term = Annotated[Numbers, YEARS, "Years until maturity."]
 TermOrLife = Annotated[
     Numbers,
@@ -40,22 +45,26 @@ Guarantee = Annotated[Numbers, YEARS, "Years that an annuity is paid whatever ha
 Frequency = Annotated[
     float,
     words.FREQUENCIES,
-    'Payments a year, which add up to the yearly amount: a number, "monthly" or "continuous".',
+    'How many payments are made in a year: a number, "monthly" or "continuous". They add up '
+    "to the yearly amount.",
 ]
 ClaimFrequency = Annotated[
     Frequency,
-    'A death is paid at the end of this part of a year: 1, 12 or "monthly", or "continuous".',
+    'With 1, a death is paid at the end of its year. With 12 or "monthly", it is paid at '
+    'the end of its month. With "continuous", it is paid at once.',
 ]
 Timing = Annotated[Event, words.TIMINGS, '"due" (in advance) or "immediate" (in arrears).']
 Method = Annotated[
     words.Method,
     words.METHODS,
-    'Within a year: "udd", "constant_force", "balducci", "exact", "woolhouse2" or "woolhouse3".',
+    'How to value payments within a year: "udd" (deaths are spread evenly), '
+    '"constant_force", "balducci", "exact" (for a law), "woolhouse2" or "woolhouse3".',
 ]
 BetweenAges = Annotated[
     Assumption,
     words.ASSUMPTIONS,
-    'Between whole ages: "udd", "constant_force", "balducci", or "exact" for a law.',
+    'How deaths are spread within a year of age: "udd" (evenly), "constant_force", '
+    '"balducci", or "exact" for a law.',
 ]
 ProductName = Annotated[
     Product,
@@ -70,7 +79,7 @@ Duration = Annotated[Numbers, _AGE, "Years since selection: the life is now age 
 Radix = Annotated[
     Numbers,
     Number(0, LARGEST_AMOUNT, above=True),
-    "l at the table's first age. Left out: the table's own, else 100,000.",
+    "The number alive at the table's first age. Left out: the table's own number, or else 100,000.",
 ]
 Cause = Annotated[
     str | None, Text(), 'On a decrement table, the cause of exit that counts. Left out: "any".'
@@ -78,7 +87,8 @@ Cause = Annotated[
 SpotCurve = Annotated[
     Curve | None,
     CurveKind(),
-    "Terms and annual spot rates, or SPOT_CURVE. rate is added to each.",
+    "Two columns, of terms and yearly spot rates, or the result of SPOT_CURVE. rate is "
+    "added to each spot rate, so give a rate of 0 to use the curve alone.",
 ]
 
 
@@ -93,11 +103,14 @@ class Lives(TypedDict):
     status: Annotated[
         Any,
         words.STATUSES,
-        'With age2: "joint" (if left out), "last_survivor", "reversionary", "joint_survivor"; '
-        'in AX and QX, "dies_first" or "dies_second".',
+        'For several lives: "joint" (all are alive; the default), "last_survivor" (anyone is '
+        'alive), "reversionary" or "joint_survivor". AX and QX also take "dies_first" and '
+        '"dies_second".',
     ]
     survivor_share: Annotated[
-        Numbers, SHARE, 'For "joint_survivor": the share paid on to the second life.'
+        Numbers,
+        SHARE,
+        'For "joint_survivor": the share that the second life gets after the first has died.',
     ]
 
 

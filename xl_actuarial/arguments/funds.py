@@ -48,7 +48,9 @@ FundCharge = Annotated[
 ]
 Lapse = Annotated[Numbers, SHARE, "Yearly share of the survivors who give the policy up."]
 Lapses = Annotated[
-    Schedule | None, LapsesKind(SHARE), "A rate of lapse for each policy year. It adds to lapse."
+    Schedule | None,
+    LapsesKind(SHARE),
+    "A rate of lapse for each policy year. The last entry goes on. It is added to lapse.",
 ]
 
 
@@ -72,7 +74,8 @@ class UnitPolicy(TypedDict):
     frequency: Annotated[
         Numbers,
         words.FUND_FREQUENCIES,
-        'Premiums a year: a number, "monthly" or "single". premium is their total.',
+        'How many premiums are paid in a year: a number, "monthly" or "single". premium is '
+        "their total for a year.",
         Place.TRAILING,
         Default(1),
     ]
@@ -95,7 +98,8 @@ class UnitPolicy(TypedDict):
     charge_frequency: Annotated[
         int | None,
         words.LAPSE_FREQUENCIES,
-        "Steps a year, in each of which charges are taken. Left out: frequency.",
+        "How many times a year the charges are taken from the fund. Left out: as often as "
+        "premiums are paid.",
     ]
     returns: Annotated[
         Schedule,
@@ -120,7 +124,11 @@ class UnitPolicy(TypedDict):
         _NONE,
     ]
     time: Annotated[Numbers, _YEARS, "For a policy in force: whole years since issue.", Default(0)]
-    opening_fund: Annotated[Numbers, MONEY, "The fund at time, before the premium then due."]
+    opening_fund: Annotated[
+        Numbers,
+        MONEY,
+        "For a policy in force: its fund at time, before any premium that is due then.",
+    ]
 
 
 class _Expected(TypedDict):
@@ -135,15 +143,20 @@ class UnitProfitPolicy(_Expected, UnitPolicy):
     ]
     lapse: Annotated[Lapse, Default(0)]
     lapses: Lapses
-    initial_fixed: Annotated[Numbers, MONEY, "Money spent at issue.", Default(0)]
+    initial_fixed: Annotated[Numbers, MONEY, "An expense at issue, in money.", Default(0)]
     renewal_fixed: Annotated[
-        Numbers, MONEY, "Money spent at the start of each later policy year in force.", Default(0)
+        Numbers,
+        MONEY,
+        "An expense in money, at the start of each policy year after the first.",
+        Default(0),
     ]
-    inflation: Annotated[Growth, "Yearly growth, from issue, of renewal_fixed.", Default(0)]
+    inflation: Annotated[
+        Growth, "The yearly growth of the expense renewal_fixed, counted from issue.", Default(0)
+    ]
     commission: Annotated[
         Schedule,
         ScheduleKind(Share(0, 3)),
-        "A share of the premium for each policy year.",
+        "The commission in each policy year, as a share of the premium. The last entry goes on.",
         _NONE,
     ]
     fund_expense: Annotated[

@@ -59,8 +59,9 @@ class PlanMember(TypedDict):
     funding: Annotated[
         FundingMethod,
         FUNDING_METHODS,
-        '"puc" (projected unit credit), "tuc", "entry_age", "attained_age", either with "_amount", '
-        'or "benefit_prorate_percent".',
+        'The method: "puc" (projected unit credit), "tuc" (traditional unit credit), '
+        '"entry_age", "entry_age_amount", "attained_age", "attained_age_amount" or '
+        '"benefit_prorate_percent".',
         Place.TRAILING,
         Default(FundingMethod.PROJECTED_UNIT_CREDIT),
     ]
@@ -68,23 +69,33 @@ class PlanMember(TypedDict):
     salary_scale: Annotated[
         ByAge | None,
         ByAgeKind(Number(0, LARGEST_AMOUNT, above=True)),
-        "Two columns: ages, and an index of the year's pay from each. salary_growth is on top.",
+        "Two columns: ages, and an index of the yearly pay from each age on. salary_growth is "
+        "applied as well.",
     ]
     average_years: Annotated[
         Numbers,
         Number(0, 120, above=True),
-        "The last years, whose mean pay sets the pension.",
+        "The pension is based on the mean pay of this many last years.",
         Default(1),
     ]
     past_earnings: Annotated[
-        Numbers, MONEY, "All pay so far. With it, the pension is accrual × the whole career's pay."
+        Numbers,
+        MONEY,
+        "For a career-average plan: the total of all pay so far. The pension is then accrual × "
+        "the whole career's pay.",
     ]
-    annuity: Annotated[Numbers, _ANNUITY, "The value of a pension of 1 a year, as it starts."]
+    annuity: Annotated[
+        Numbers, _ANNUITY, "The value of a pension of 1 a year, on the day that it starts."
+    ]
     annuities: Annotated[
-        ByAge | None, ByAgeKind(_ANNUITY), "Two columns: ages, and that value at each."
+        ByAge | None,
+        ByAgeKind(_ANNUITY),
+        "Two columns: ages, and the value of a pension of 1 a year that starts at each age.",
     ]
     pension_table: Annotated[
-        Table, "Or the table for a pension paid monthly in advance. Left out: table."
+        Table,
+        "The pensioners' mortality table, in place of annuity. The pension is then paid monthly "
+        "in advance. Left out: the same as table.",
     ]
     reduction: Annotated[
         Numbers, SHARE, "Share of the pension lost for each year that it starts early.", Default(0)

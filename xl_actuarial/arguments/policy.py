@@ -51,21 +51,32 @@ SumInsured = Annotated[Numbers, MONEY, "The benefit, or an annuity's yearly amou
 Premium = Annotated[Numbers, MONEY, "The yearly total of the premiums."]
 GivenPremium = Annotated[Premium, "A yearly premium to use in place of the computed one."]
 PremiumTerm = Annotated[
-    TermOrLife, "Years of premiums; 1, paid yearly, is a single premium. Left out: all the cover."
+    TermOrLife,
+    "The number of years in which premiums are paid. Left out: until the cover ends, or "
+    "until an annuity starts.",
 ]
 PremiumFrequency = Annotated[
     Frequency,
     words.PREMIUM_FREQUENCIES,
-    'Premiums a year: a number, "monthly", "continuous" or "single". A premium is their total.',
+    'How many premiums are paid in a year: a number, "monthly", "continuous" or "single". '
+    "The premium is always their total for a year.",
 ]
-Time = Annotated[Numbers, YEARS, "Years since issue, just before any payment then due."]
+Time = Annotated[
+    Numbers,
+    YEARS,
+    "The years since issue. The value is taken just before any payment that is due then.",
+]
 ReserveBasis = Annotated[
     Basis,
     words.BASES,
-    '"net", "gross", "zillmer", "fpt", "commissioners", "illinois", "canadian" or "new_jersey".',
+    'The kind of reserve: "net", "gross", "zillmer", "fpt" (full preliminary term), '
+    '"commissioners", "illinois", "canadian" or "new_jersey".',
 ]
 Eligibility = Annotated[
-    bool, Flag(), "FALSE applies a modified basis's formula to any policy, with no fallback."
+    bool,
+    Flag(),
+    'A basis such as "illinois" has a formula for some policies, and uses another basis for '
+    "the rest. FALSE uses its formula for every policy.",
 ]
 _Refund = Annotated[_Share, Share(0, 3)]
 
@@ -85,7 +96,8 @@ class NetPolicy(Valued):
     premium_deferral: Annotated[Deferral, "Years before premiums start.", Default(0)]
     benefit_frequency: Annotated[
         Frequency,
-        "A death is paid at the end of this part of a year; an annuity, this often.",
+        "With 1, a death is paid at the end of its year, and with 12 at the end of its month. "
+        "For an annuity, it is the number of payments in a year.",
         Default(1),
     ]
     method: Annotated[Method, Default(words.UDD)]
@@ -101,12 +113,14 @@ class NetPolicy(Valued):
     payments: Annotated[
         list[tuple[float, float]] | None,
         DatedAmountsKind(MONEY),
-        "Two columns: times since issue, and the multiples of sum_insured paid then if in force.",
+        "Staged payments (tahapan), in two columns: the years since issue, and the multiple of "
+        "sum_insured that is paid then if the policy is in force.",
     ]
     loan_rate: Annotated[
         Numbers,
         SHARE,
-        "A death pays the balance of a loan at this nominal yearly rate. 0 is a flat loan.",
+        "For credit life: the loan's nominal yearly rate. A death pays what is still owed. Give "
+        "0 for a flat loan.",
     ]
     refund: Annotated[_Refund, "Share of the premiums paid so far that is returned on death."]
     maturity_refund: Annotated[_Refund, "Share of the premiums that is returned at the term's end."]
@@ -114,17 +128,22 @@ class NetPolicy(Valued):
     lapses: Annotated[
         Schedule | None,
         LapsesKind(SHARE),
-        "A rate of lapse for each policy year. It adds to lapse.",
+        "A rate of lapse for each policy year. The last entry goes on. It is added to lapse.",
     ]
     lapse_frequency: Annotated[
-        int, words.LAPSE_FREQUENCIES, "Times a year that lapses fall.", Default(1)
+        int, words.LAPSE_FREQUENCIES, "How many times a year a policy can lapse.", Default(1)
     ]
     surrender: Annotated[
         Schedule | None,
         SurrenderKind(MONEY),
-        "What a lapse in each policy year is paid, as multiples of sum_insured.",
+        "The surrender value that is paid on a lapse in each policy year, as multiples of "
+        "sum_insured.",
     ]
-    curve_time: Annotated[Time, "Years after issue at which curve is dated.", Default(0)]
+    curve_time: Annotated[
+        Time,
+        "The years from issue to the date of the curve. For today's curve, give the same as time.",
+        Default(0),
+    ]
     cause: Cause
     guarantee: Annotated[Guarantee, Default(0)]
     timing: Annotated[
@@ -139,32 +158,50 @@ class NetPolicy(Valued):
     premium_scale: Annotated[
         Schedule | None,
         ScheduleKind(MONEY),
-        "The premium in each policy year, as multiples of the one that is given or found.",
+        "For premiums that change: a multiple of the basic premium for each policy year. The "
+        "basic premium is the one that you give, or that the function finds.",
     ]
 
 
 class GrossPolicy(NetPolicy):
-    alpha: Annotated[_Share, "Expense at issue, per unit of sum insured."]
-    beta: Annotated[_Share, "Share of every gross premium."]
-    gamma: Annotated[_Share, "Yearly expense per unit of sum insured, with the premiums."]
-    gamma_prime: Annotated[_Share, "Yearly expense per unit of sum insured, after the premiums."]
-    initial_pct: Annotated[_Share, Share(0, 3), "Share of the first policy year's premiums."]
-    renewal_pct: Annotated[_Share, "Share of the premiums after the first policy year."]
-    initial_fixed: Annotated[_Cost, "Money spent at issue."]
-    renewal_fixed: Annotated[_Cost, "Money spent at the start of each later policy year in force."]
-    claim_fixed: Annotated[_Cost, "Money spent with the death or maturity benefit."]
-    net_loading: Annotated[_Share, "Share of the net premium, spent with every premium."]
+    alpha: Annotated[_Share, "An expense at issue, as a share of the sum insured, such as 2%."]
+    beta: Annotated[_Share, "An expense, as a share of every gross premium, such as 5%."]
+    gamma: Annotated[
+        _Share, "An expense in each year of premiums, as a share of the sum insured, such as 0.1%."
+    ]
+    gamma_prime: Annotated[
+        _Share,
+        "An expense in each year after the premiums have stopped, as a share of the sum insured.",
+    ]
+    initial_pct: Annotated[
+        _Share,
+        Share(0, 3),
+        "An expense, as a share of the first year's premiums. It is added to beta.",
+    ]
+    renewal_pct: Annotated[
+        _Share, "An expense, as a share of the premiums after the first year. It is added to beta."
+    ]
+    initial_fixed: Annotated[_Cost, "An expense at issue, in money."]
+    renewal_fixed: Annotated[
+        _Cost, "An expense in money, at the start of each policy year after the first."
+    ]
+    claim_fixed: Annotated[_Cost, "The expense of paying a death or maturity benefit, in money."]
+    net_loading: Annotated[_Share, "An expense with every premium, as a share of the net premium."]
     premium_fixed: Annotated[
-        _Cost, "Money spent a year, in parts with the premiums, the first too."
+        _Cost,
+        "An expense in money for each year of premiums, including the first. It is spent in "
+        "parts, with the premiums.",
     ]
     commission: Annotated[
         Schedule | None,
         ScheduleKind(Share(0, 3)),
-        "A share of the premium for each policy year. It adds to beta.",
+        "The commission in each policy year, as a share of the premium. The last entry goes on. "
+        "It is added to beta.",
     ]
     inflation: Annotated[
         Growth,
-        "Yearly growth, from issue, of renewal_fixed, premium_fixed and claim_fixed.",
+        "The yearly growth of the expenses renewal_fixed, premium_fixed and claim_fixed, "
+        "counted from issue.",
         Default(0),
     ]
 

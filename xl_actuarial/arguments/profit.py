@@ -22,12 +22,20 @@ from xl_actuarial.engine.policies.projecting.profit_reserves import (
 )
 from xl_actuarial.engine.valuation.streams import Schedule
 
-RiskRate = Annotated[Rate, "The risk discount rate, at which profits are valued."]
-ProfitMeasure = Annotated[Measure, words.MEASURES, '"npv", "margin", "irr" or "payback".']
+RiskRate = Annotated[
+    Rate, "The risk discount rate: the return that shareholders want. Profits are discounted at it."
+]
+ProfitMeasure = Annotated[
+    Measure,
+    words.MEASURES,
+    'What to give: "npv" (net present value), "margin", "irr" (internal rate of return) or '
+    '"payback" (a year).',
+]
 Reserves = Annotated[
     Schedule | None,
     ScheduleKind(AMOUNT, first=0),
-    "In place of a basis: the money held for each policy in force at times 0, 1, 2, ...",
+    "Your own reserves, in place of a basis. Give the money that is held for each policy in "
+    "force, at the times 0, 1, 2 and so on.",
 ]
 _RESERVING = ("reserve_table", "reserve_table2", "reserve_table3", "reserve_table4", "reserve_rate")
 
@@ -36,13 +44,18 @@ class ProfitPolicy(GrossPolicy):
     basis: Annotated[
         Basis | str | None,
         words.PROFIT_BASES,
-        'The reserves held: "net" (if left out), "none", "zeroised", or a basis of RESERVE.',
+        'The reserves to hold: "net" (if left out), another basis of RESERVE, "none", or '
+        '"zeroised" (the least that leaves no later year with a loss).',
     ]
-    reserve_table: Annotated[Table, "The reserves' table. Left out: table."]
+    reserve_table: Annotated[
+        Table, "The mortality table for calculating the reserves. Left out: the same as table."
+    ]
     reserve_table2: Annotated[Table, "The reserves' table for the second life, if table2 is given."]
     reserve_table3: Annotated[Table, "The reserves' table for the third life, if table3 is given."]
     reserve_table4: Annotated[Table, "The reserves' table for the fourth life, if table4 is given."]
-    reserve_rate: Annotated[Rate, "The reserves' flat rate of interest. Left out: rate and curve."]
+    reserve_rate: Annotated[
+        Rate, "One rate of interest for calculating the reserves. Left out: rate, with any curve."
+    ]
     reserves: Reserves
     eligibility: Annotated[Eligibility, Default(True)]
 

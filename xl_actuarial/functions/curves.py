@@ -65,7 +65,8 @@ def spot_curve(
     frequency: Annotated[
         float | None,
         words.FREQUENCIES,
-        'Coupons a year, for "par". Otherwise how often rates are compounded: 1, or "continuous".',
+        "For par yields, the number of coupons in a year. For other rates, how often they are "
+        'compounded, such as 1, 2 or "continuous".',
     ] = None,
     date: Annotated[str, _Label(), "The date to take, where rates has several."] = "",
     unit: Annotated[
@@ -74,8 +75,9 @@ def spot_curve(
 ) -> Explained:
     """Spills the annual spot rates of a published curve, which any function accepts as its curve.
 
-    A par yield y with m coupons a year gives v(t) from 1 = y/m × (v(1/m) + ... + v(t)) + v(t). A
-    forward rate holds from the term before it. Give the result with a rate of 0.
+    Give the result as curve, with a rate of 0. A par yield y is the coupon rate of a bond that is
+    worth 1. With m coupons a year, 1 = y/m × (v(1/m) + ... + v(t)) + v(t), which gives the discount
+    factor v(t). A forward rate holds from the term before it until its own.
 
     =DISCOUNT_FACTOR(0, 2, "curve", SPOT_CURVE({1,0.05;2,0.06}, "kind", "par", "frequency", 1))
     gives 0.889488 ((1 - 0.06/1.05)/1.06)

@@ -15,13 +15,17 @@ def age_at(
     birth: Annotated[Numbers, Date(), "The date of birth."],
     valuation: Annotated[Numbers, Date(), "The date at which the age is wanted."],
     kind: Annotated[
-        AgeKind, words.AGE_KINDS, 'Birthday: "last", "nearest" or "next"; or "exact".'
+        AgeKind,
+        words.AGE_KINDS,
+        'The age at the "last", "nearest" or "next" birthday. "exact" gives the age with its '
+        "fraction.",
     ] = AgeKind.LAST,
 ) -> Numbers:
     """Age at a date.
 
-    "nearest" moves on six calendar months after a birthday. "exact" adds the days since the last
-    birthday over the days between birthdays. 29 February falls on 1 March in other years.
+    "nearest" goes up by one at six calendar months after a birthday. "exact" adds a fraction: the
+    days since the last birthday, divided by the days between that birthday and the next. A birthday
+    on 29 February is on 1 March in other years.
 
     =AGE_AT("1985-08-17", "2026-03-01", "nearest") gives 41 (40 years, 6 months and 12 days)
     """

@@ -20,39 +20,50 @@ def decrement_table(
     rates: Annotated[
         Any,
         CausesKind(),
-        "A range headed age, then a name for each cause. NAME_exact leaves at that exact age.",
+        'A range with a column "age", and then a column for each cause, headed with its name. A '
+        'heading such as "retirement_exact" is for exits at that exact age.',
     ],
     kind: Annotated[
         Form | None,
         words.FORMS,
-        '"dependent" (if left out), "independent", "force", or "counts" with a column lx.',
+        'What the figures are: "dependent" rates (if left out), "independent" rates, a "force", '
+        'or "counts" of people. Counts need a column lx too.',
     ] = None,
     method: Annotated[
         Conversion | None,
         words.CONVERSIONS,
-        'Exits are uniform in the multiple table ("udd", if left out) or in each ("udd_single").',
+        'How rates are converted. "udd" (if left out) spreads exits evenly over the year in the '
+        'multiple table. "udd_single" does so in each cause\'s own table.',
     ] = None,
     *,
     table: Annotated[
         MortalityTable | None, TableKind(), "A mortality table or law, to add the cause death."
     ] = None,
-    banded: Annotated[bool, Flag(), "TRUE: each row holds from its age until the next's."] = False,
+    banded: Annotated[
+        bool, Flag(), "With TRUE, each row's rates hold from its age until the age of the next row."
+    ] = False,
     at_end: Annotated[
-        str | None, Text(), "A cause that takes its share of the survivors at each year's end."
+        str | None,
+        Text(),
+        "The name of a cause whose exits happen at the end of each year. Its rate is a share of "
+        "the survivors.",
     ] = None,
     radix: Annotated[
         float | None,
         Number(0, LARGEST_AMOUNT, above=True),
-        "l at the first age. Left out: that of rates, else 100,000.",
+        "The number of people at the first age. Left out: the first lx in rates, or else 100,000.",
     ] = None,
     show: Annotated[
-        Form, words.SHOWN_FORMS, '"counts", or the "dependent" or "independent" rates.'
+        Form,
+        words.SHOWN_FORMS,
+        'What to show: the "counts" of people, the "dependent" rates or the "independent" rates.',
     ] = Form.COUNTS,
 ) -> Explained:
     """Spills a multiple decrement table, which any function accepts as its table.
 
-    l(x+1) = l(x) less the exits by every cause. Survival is then from all causes, and the option
-    cause picks the exit that is paid on.
+    People leave by several causes, such as death and lapse. l(x+1) is l(x) less the exits by all of
+    them. In other functions, to survive then means to avoid every cause. Their option cause picks
+    the exit that is paid on.
 
     =QX(DECREMENT_TABLE({"age","death","lapse";46,0.012,0.1;47,0.013,0.1}), 46, 2, "cause", "death")
     gives 0.02354 (Camilli, Duncan and London, Models for Quantifying Risk, Example 13.2)

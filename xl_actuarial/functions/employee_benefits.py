@@ -36,7 +36,8 @@ _EARNED = Word(
 _Plan = Annotated[
     Plan,
     PlanKind(),
-    '"UU13-2003", "PP35-2021", "UU27-2026", or a range headed as BENEFIT_PLAN spills it.',
+    'The plan: "UU13-2003", "PP35-2021" or "UU27-2026". For your own, give a range with the '
+    "same headings as BENEFIT_PLAN has.",
 ]
 
 _Rate = Annotated[Rate, "The yearly discount rate, such as 7%.", Place.LEADING]
@@ -47,7 +48,10 @@ _Wage = Annotated[
 ]
 _SalaryGrowth = Annotated[Numbers, RATE, "Yearly growth of the wage, such as 8%.", Default(0)]
 _AmountGrowth = Annotated[
-    Numbers, RATE, "Yearly growth, from now, of the amounts of money that are paid.", Default(0)
+    Numbers,
+    RATE,
+    "The yearly growth, from now, of benefits that are given in money and not in months of wage.",
+    Default(0),
 ]
 _Disability = Annotated[
     Numbers, Share(0, 2), "The rate of disability as a share of mortality: 10%.", Default(0)
@@ -56,10 +60,14 @@ _Resignation = Annotated[Numbers, SHARE, "A yearly rate of resignation at every 
 _Resignations = Annotated[
     Bands | None,
     RatesByAgeKind(),
-    "Two columns: ages, and the yearly rate of resignation from each. It adds to resignation.",
+    "Two columns: ages, and the yearly rate of resignation from each age on. It is added to "
+    "resignation.",
 ]
 _CostYears = Annotated[
-    Numbers, _YEARS, "The years, ending now, that the service cost is for.", Default(1)
+    Numbers,
+    _YEARS,
+    "The length in years of the period that the service cost is for. That period ends now.",
+    Default(1),
 ]
 
 
@@ -70,7 +78,10 @@ class Employee(TypedDict):
     service: _Service
     wage: _Wage
     retirement_age: Annotated[
-        Numbers, _YEARS, "Normal retirement age. Anyone older is owed now.", Place.LEADING
+        Numbers,
+        _YEARS,
+        "The normal retirement age. Anyone who is older is owed the retirement benefit now.",
+        Place.LEADING,
     ]
     plan: Annotated[_Plan, Place.LEADING]
     salary_growth: _SalaryGrowth
@@ -83,16 +94,28 @@ class Employee(TypedDict):
     window: Annotated[
         Numbers,
         Number(0, 1000, above=True),
-        "The most years over which retirement is earned. Left out: until its benefit stops rising.",
+        "The retirement benefit is earned over at most this many years before retirement. Left "
+        "out: the years of service at which that benefit stops rising.",
     ]
     exits: Annotated[
-        float, _EXIT_TIMES, 'When in each year others leave: "middle" or "start".', Default(0.5)
+        float,
+        _EXIT_TIMES,
+        'When in each year the exits before retirement happen: "middle" or "start".',
+        Default(0.5),
     ]
     offset: Annotated[
-        Numbers, MONEY, "Today's employer-paid fund (DPLK), set against retirement.", Default(0)
+        Numbers,
+        MONEY,
+        "Today's balance of a pension fund (DPLK) that the employer has paid for. It is taken "
+        "off the retirement benefit.",
+        Default(0),
     ]
     tax: Annotated[
-        bool, Flag(), "TRUE adds the final tax of PP 68/2009. wage is then rupiah.", Default(False)
+        bool,
+        Flag(),
+        "TRUE adds the final income tax of PP 68/2009 to the benefits. wage must then be in "
+        "rupiah.",
+        Default(False),
     ]
     curve: SpotCurve
     cost_years: _CostYears
@@ -108,7 +131,7 @@ class Employee(TypedDict):
     offset_exits: Annotated[
         str,
         _OFFSET_EXITS,
-        'The exits that the fund is set against: "retirement" or "all".',
+        'The exits whose benefits the fund is taken off: "retirement" or "all".',
         Default("retirement"),
     ]
     amount_growth: _AmountGrowth
@@ -126,7 +149,8 @@ class Awardee(TypedDict):
     awards: Annotated[
         Awards,
         AwardsKind(),
-        "A row an award, headed service, and months (of wage) or amount (of money) or both.",
+        'A range with one row for each award. Head its columns "service", and then "months" (of '
+        'wage) or "amount" (of money), or both.',
         Place.LEADING,
     ]
     salary_growth: _SalaryGrowth
@@ -137,7 +161,8 @@ class Awardee(TypedDict):
     earned: Annotated[
         str,
         _EARNED,
-        'When each award begins to be earned: "from_joining", or "since_last" award.',
+        'When each award begins to be earned: "from_joining", or "since_last" for the date of '
+        "the award before it.",
         Default("from_joining"),
     ]
     curve: SpotCurve
@@ -148,11 +173,14 @@ class Awardee(TypedDict):
 def employee_benefit(**employee: Unpack[Employee]) -> Obligation:
     """The obligation and the current service cost of a lump-sum plan, in a row (IAS 19, PSAK 219).
 
-    An exit t years on pays its months × wage × (1 + salary_growth)^t, and is earned evenly over L
-    years: all service until then, but for retirement at most window. With e = max(0, L - t), the
-    obligation takes e/L of its present value, and the service cost min(1, e)/L. Service past
-    retirement_age has no cost, unless the plan's scale still rises. A plan may add money to an
-    exit's months, in a column such as "death amount".
+    Someone who leaves in t years is paid the plan's months × wage × (1 + salary_growth)^t. A plan
+    may add money to that, in a column such as "death amount".
+
+    Each benefit is earned evenly over the L years before it is paid. L is all the service until
+    then, but for retirement it is at most window. So e = max(0, L - t) of those years have passed.
+    The obligation is the share e/L of the benefit's present value. The service cost is the part
+    earned in the last year, min(1, e)/L. Service after retirement_age has no cost, unless the
+    plan's scale still rises.
 
     =INDEX(EMPLOYEE_BENEFIT("TMI4-M", 7%, 60, 30, 10000000, 56, "PP35-2021"), 1, 1) gives 257500000
     (PP 35/2021, Pasal 56: 1.75 × 9 + 10 months, owed now)
@@ -164,8 +192,9 @@ def employee_benefit(**employee: Unpack[Employee]) -> Obligation:
 def benefit_maturity(**employee: Unpack[Employee]) -> Maturity:
     """When the obligation of EMPLOYEE_BENEFIT falls due, in a row of 13 numbers.
 
-    The Macaulay duration; the obligation that is paid in under 1, 1-2, 2-3, 3-5, 5-10 and 10 or
-    more years; and those six before discounting.
+    The first number is the Macaulay duration, which is the mean time until payment, weighted by
+    present value. The next six split the obligation by when it is paid: in under 1, 1-2, 2-3, 3-5,
+    5-10, and 10 or more years. The last six are the same amounts before discounting.
 
     =INDEX(BENEFIT_MATURITY(ADJUST_TABLE("TMI4-M", 0), 7%, 52, 20, 100, 56, "UU27-2026"), 1, 11)
     gives 2333.33 (28 months of 100 in 4 years, of which 20/24 is earned)
@@ -191,10 +220,12 @@ def benefit_plan(
 def long_service_benefit(**employee: Unpack[Awardee]) -> Obligation:
     """The obligation and the current service cost of jubilee awards and long leave, in a row.
 
-    An award at m years is paid to someone who is still employed then, if m is above today's service
-    s and is reached by retirement_age. It is earned evenly from a years of service: 0, or with
-    "since_last" that of the award before. The obligation takes max(0, s - a)/(m - a) of its present
-    value, and the service cost min(1, max(0, s - a))/(m - a). No tax is added.
+    An award for m years of service is paid if the person is still employed then. It counts if m is
+    above today's service s, and is reached by retirement_age. No tax is added.
+
+    Each award is earned evenly from joining. With "since_last", it is earned from the award before.
+    Let L be the years over which it is earned, and e the number of those that have passed. The
+    obligation is the share e/L of its present value, and the service cost is min(1, e)/L.
 
     =INDEX(LONG_SERVICE_BENEFIT(ADJUST_TABLE("TMI4-M", 0), 5%, 40, 18, 100, 56, {"service","months";20,3}), 1, 1)
     gives 244.898 (3 months of 100 in 2 years, of which 18/20 is earned)

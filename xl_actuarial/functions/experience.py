@@ -27,7 +27,8 @@ def exposure(
     origin: Annotated[
         RecordColumn,
         _DATES,
-        "A column of dates of birth, for a study by age; or of issue, for one by policy year.",
+        "A column of dates. Give dates of birth for a study by age, or dates of issue for a "
+        "study by policy year.",
     ],
     exit_date: Annotated[
         RecordColumn | None,
@@ -44,7 +45,8 @@ def exposure(
     kind: Annotated[
         str,
         words.EXPOSURE_KINDS,
-        '"initial" exposes an event to the end of its year; "central", to its date.',
+        'With "initial", a record that has the event is counted until the end of that year. '
+        'With "central", it is counted until the event\'s date.',
     ] = "initial",
     *,
     entry_date: Annotated[
@@ -58,7 +60,8 @@ def exposure(
     anniversary: Annotated[
         str,
         words.ANNIVERSARIES,
-        'An exit on an anniversary is in the year that it "starts", or "ends" (as suits lapses).',
+        'An exit on an anniversary belongs to the year that "starts" on that day, or to the '
+        'year that "ends" then. "ends" suits lapses.',
     ] = "starts",
 ) -> Explained:
     """Spills the events, exposure and crude rate in each year of age or policy year, from records.

@@ -38,12 +38,15 @@ def fit_law(
     ],
     law: LawName,
     from_age: Annotated[_Age, "The first age to fit. Left out: the table's first."] = None,
-    to_age: Annotated[_Age, "The last. Left out: the table's last, before a closing 1."] = None,
+    to_age: Annotated[
+        _Age, "The last age to fit. Left out: the table's last age, not counting a final rate of 1."
+    ] = None,
     *,
     exposure: Annotated[
         Exposures | None,
         ExposuresKind(MONEY),
-        "The lives exposed at each age, youngest first; or two columns, of ages and exposures.",
+        "The number of lives exposed at each age, youngest first. Or give two columns, of ages "
+        "and exposures.",
     ] = None,
     gaps: Annotated[
         bool, Flag(), "TRUE if the ages have gaps, and each rate is still for one year of age."
@@ -54,8 +57,9 @@ def fit_law(
 ) -> Explained:
     """Text that names the law that best fits a table, to use as any function's table.
 
-    With exposure, it has the greatest binomial likelihood. Without, it has the least squares on
-    ln(-ln p). EXPLAIN shows the parameters, the residuals and their standard error.
+    With exposure, the fit makes the observed deaths as likely as possible, under the binomial
+    distribution. Without it, the fit is by least squares on ln(-ln p). EXPLAIN shows the
+    parameters, the residuals and their standard error.
 
     =MUX(FIT_LAW("SULT", "makeham", 25, 90), 60) gives 0.00322153
     (0.00022 + 0.0000027 × 1.124^60, the law of the SOA Standard Ultimate Life Table)
@@ -119,8 +123,17 @@ def graduate(
     ages: Annotated[Floats, AGES, "Whole ages, with none missing between the first and the last."],
     deaths: Annotated[_Counts, "The deaths at each age."],
     exposure: Annotated[_Counts, "The lives exposed at each age, so that deaths/exposure is q."],
-    smoothing: Annotated[float, Number(0, 1e15), "0 keeps the crude rates; more is smoother."],
-    order: Annotated[int, Count(1, 6), "That of the differences which are kept small."] = 2,
+    smoothing: Annotated[
+        float,
+        Number(0, 1e15),
+        "How much to smooth. 0 keeps the crude rates, and a larger number gives smoother ones.",
+    ],
+    order: Annotated[
+        int,
+        Count(1, 6),
+        "Which differences between neighbouring rates are kept small. 2 pulls the rates towards "
+        "a straight line, and 3 towards a parabola.",
+    ] = 2,
     *,
     scale: Annotated[
         str,
@@ -130,9 +143,12 @@ def graduate(
 ) -> Explained:
     """Spills a table of crude rates made smooth by Whittaker-Henderson, which any function accepts.
 
-    q minimises Σ w (q - deaths/exposure)² + smoothing Σ (Δ^order q)², with w = exposure / mean
-    exposure. On the logit scale it minimises deviance / mean deaths + smoothing Σ (Δ^order
-    ln(q/p))².
+    The rates q balance a close fit against smoothness. They minimise Σ w (q - deaths/exposure)² +
+    smoothing × Σ (Δ^order q)². The weight w is the exposure divided by the mean exposure, and Δ is
+    the difference from one age to the next.
+
+    On the logit scale, they minimise deviance / mean deaths + smoothing × Σ (Δ^order ln(q/p))². The
+    deviance measures how badly the rates fit the deaths.
 
     =QX(GRADUATE({60;61}, {1;4}, {100;100}, 1, 1), 60) gives 0.020000
     (each of 0.01 and 0.04 moves a third of the way to the other)

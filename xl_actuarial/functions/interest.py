@@ -72,7 +72,9 @@ def annuity_certain(
 ) -> Valuation:
     """Present value of an annuity-certain: level, increasing, decreasing or perpetual.
 
-    Year k = 0, 1, ... pays (first + k step)(1 + growth)^k. Level and due, ä(n) = (1 - v^n)/d.
+    An annuity-certain is paid whether or not anyone is alive. Year k pays (first + k × step) × (1 +
+    growth)^k, and the first year has k = 0. For 1 a year in advance, the value is ä(n) = (1 -
+    v^n)/d.
 
     =ANNUITY_CERTAIN(1%, 20, 1, "immediate") gives 18.0456 (IFoA Formulae and Tables)
     """
@@ -96,7 +98,7 @@ def accumulation(
 ) -> Valuation:
     """Value of an annuity-certain at the end of its term.
 
-    s(n) = (1 + i)^n a(n).
+    It is the present value a(n), with interest for n years: s(n) = (1 + i)^n × a(n).
 
     =ACCUMULATION(9%, 25, 1, "immediate") gives 84.7009 ((1.09^25 - 1)/0.09)
     """
@@ -114,7 +116,7 @@ def discount_factor(
 ) -> Numbers:
     """Present value of 1 due after a time.
 
-    v^t = (1 + i)^-t, or 1/(1 + t i) at simple interest.
+    For t years, it is v^t = (1 + i)^-t. At simple interest, it is 1/(1 + t × i).
 
     =DISCOUNT_FACTOR(10%, 10) gives 0.38554328943 (Mandur 2011, Example 3.1)
     """
@@ -133,14 +135,22 @@ _RateKind = Annotated[RateKind, words.RATE_KINDS]
 def convert_rate(
     rate: Annotated[Rate, "The yearly rate to convert."],
     source: Annotated[
-        _RateKind, 'What it is: "effective", "discount", "nominal", "nominal_discount" or "force".'
+        _RateKind,
+        'The kind of rate that you have: "effective", "discount", "nominal", "nominal_discount" '
+        'or "force".',
     ],
-    target: Annotated[_RateKind, "What to give: one of the same words."],
-    frequency: Annotated[Frequency, "Times a year that a nominal rate is converted."] = 1,
+    target: Annotated[
+        _RateKind, "The kind of rate that you want. Use one of the same words as for source."
+    ],
+    frequency: Annotated[
+        Frequency, "How many times a year a nominal rate is compounded, such as 12."
+    ] = 1,
 ) -> Numbers:
-    """The equivalent rate of another kind: i, d, i(m), d(m) or δ.
+    """Converts a rate of interest to another kind, such as from nominal to effective.
 
-    1 + i = 1/(1 - d) = (1 + i(m)/m)^m = (1 - d(m)/m)^-m = e^δ.
+    Equivalent rates give the same growth in a year: 1 + i = 1/(1 - d) = (1 + i(m)/m)^m = (1 -
+    d(m)/m)^-m = e^δ. i(m) and d(m) are the nominal rates of interest and of discount, compounded m
+    times a year.
 
     =CONVERT_RATE(8%, "effective", "nominal_discount", 12) gives 0.076715 (IFoA Formulae and Tables)
     """
@@ -152,7 +162,9 @@ def convert_rate(
 
 
 Rates = Annotated[
-    Floats | None, ListKind(RATE), "The rates that a year may earn, or one mean rate with stdev."
+    Floats | None,
+    ListKind(RATE),
+    "A list of the rates that a year may earn. Or give one mean rate, and stdev too.",
 ]
 Deposits = Annotated[Numbers, WholeYears(1000), "Years of deposits."]
 Probabilities = Annotated[
@@ -161,7 +173,7 @@ Probabilities = Annotated[
 Shape = Annotated[
     type[Normal | Lognormal] | None,
     words.DISTRIBUTIONS,
-    '"normal" or "lognormal" (for 1 + i), with stdev.',
+    'The distribution of 1 + i: "normal" or "lognormal". Give stdev too.',
 ]
 Stdev = Annotated[float | None, Setting(SHARE), "The standard deviation of a year's rate."]
 
@@ -195,9 +207,10 @@ def accumulation_moment(
     distribution: Shape = None,
     stdev: Stdev = None,
 ) -> Numbers:
-    """Raw moment of the fund from 1 a year in advance, when each year's rate is random.
+    """A moment of the fund from saving 1 a year in advance, when each year's rate is random.
 
-    E[F(n)^r], where F(n) = (1 + i(n))(1 + F(n-1)) and the rates are independent.
+    The fund after n years is F(n) = (F(n-1) + 1) × (1 + that year's rate). The years' rates are
+    independent. The result is the mean of F(n)^order.
 
     =ACCUMULATION_MOMENT({0.02,0.04,0.06}, 15, 2) gives 434.33186
     (Fatmawati, Kho and Aziskhan, corrected)
@@ -215,9 +228,11 @@ def accumulation_stats(
     distribution: Shape = None,
     stdev: Stdev = None,
 ) -> Numbers:
-    """Spills that fund's mean, variance, standard deviation, skewness and kurtosis, in a row.
+    """Spills the mean, variance, standard deviation, skewness and kurtosis of a random fund.
 
-    Kurtosis is 3 for a normal distribution. With no variance the last two are #NUM! (NaN).
+    The fund comes from saving 1 a year in advance, as in ACCUMULATION_MOMENT. The five results are
+    in a row. Kurtosis is 3 for a normal distribution. If the variance is 0, the last two are #NUM!,
+    or NaN in Python.
 
     =INDEX(ACCUMULATION_STATS({0.02,0.04,0.06}, 15), 1, 4) gives 0.120084
     (the example of Fatmawati, Kho and Aziskhan, summed at 40 digits)

@@ -51,9 +51,10 @@ def lx(
     duration: Duration = 0,
     method: BetweenAges = Assumption.UDD,
 ) -> Numbers:
-    """Survivors at an age.
+    """The number of people who are still alive at an age.
 
-    l(x+1) = l(x)(1 - q(x)). It is 0 past the end of the table.
+    Each year's deaths are taken away, so l(x+1) = l(x) × (1 - q(x)). It is 0 past the end of the
+    table.
 
     =LX("CSO1941", 27) gives 933692 (Mandur 2011, Appendix Table I)
     """
@@ -71,7 +72,7 @@ def px(
 ) -> Numbers:
     """Probability of surviving a term.
 
-    tpx = l(x+t)/l(x).
+    It is the share of those alive at age x who are still alive t years later: tpx = l(x+t)/l(x).
 
     =PX("TMI4-M", 30, 10) gives 0.9892619 (Perangin-Angin, Zalianti and Sitorus)
     """
@@ -94,7 +95,8 @@ def qx(
 ) -> Numbers:
     """Probability of dying within a term, after any deferral.
 
-    u|t qx = (l(x+u) - l(x+u+t))/l(x).
+    It is the chance of living for u years, and then dying within the next t: (l(x+u) -
+    l(x+u+t))/l(x). u is deferral, and t is term.
 
     =QX("SULT", 90) gives 0.100917 (SOA Standard Ultimate Life Table)
     """
@@ -112,14 +114,15 @@ def mux(
     method: Annotated[
         Assumption | None,
         words.ASSUMPTIONS,
-        'The force that "udd", "constant_force", "balducci" or "exact" implies just after the age.',
+        'Give "udd", "constant_force", "balducci" or "exact" to get the force just after the '
+        "age, under that assumption.",
     ] = None,
     **options: Unpack[Lives],
 ) -> Numbers:
-    """Force of mortality.
+    """The force of mortality: the yearly rate at which people die at an exact age.
 
-    With no method: a law's own force; for a table, -(ln p(x-1) + ln p(x))/2 at a whole age, and
-    that of UDD between whole ages.
+    If you give no method, a law gives its own force. A table gives -(ln p(x-1) + ln p(x))/2 at a
+    whole age. Between whole ages, it gives the force when deaths are spread evenly over the year.
 
     =MUX("TMI4-M", 30) gives 0.000725263 (Perangin-Angin, Zalianti and Sitorus, corrected)
     """
@@ -155,7 +158,8 @@ def life_expectancy(
 ) -> Valuation:
     """Expected years of life.
 
-    Curtate, e(x) = Σ kpx from k = 1. Complete, the integral of tpx.
+    The curtate expectancy counts only whole years: e(x) = Σ kpx, from k = 1. The complete
+    expectancy counts the last part of a year too, and is the integral of tpx.
 
     =LIFE_EXPECTANCY("CSO1941", 0) gives 61.827 (Mandur 2011, Appendix Table I)
     """
@@ -177,8 +181,9 @@ def commutation(
 ) -> Numbers:
     """A commutation column at an age.
 
-    D = v^x l(x) and C = v^(x+1) d(x). N and M are their sums from x on, and S and R those of N
-    and M.
+    D = v^x × l(x), and C = v^(x+1) × d(x), where d(x) is the number of deaths at age x. N is the
+    sum of D from age x on, and M is that of C. In the same way, S is the sum of N, and R is that of
+    M.
 
     =COMMUTATION("CSO1941", 2.5%, 0, "M") gives 257876.8835 (Mandur 2011, Appendix Table I)
     """
@@ -194,7 +199,8 @@ def life_table(
 ) -> Spill:
     """Spills the table: age, qx, px, lx, dx and ex, and with a rate Dx, Nx, Sx, Cx, Mx and Rx.
 
-    ex is curtate. A select table shows its ultimate rates. An open table has no ex and no sums.
+    ex is the expectancy of life in whole years. A select table shows its ultimate rates. A table
+    that stops before the end of life has no ex, and none of the columns that are sums.
 
     =INDEX(LIFE_TABLE("CSO1941", 2.5%), 2, 8) gives 31374229.7785 (Mandur 2011, Appendix Table I)
     """

@@ -15,9 +15,11 @@ _MEMBERS_A_RUN = 8192  # Each has a column of pay, as long as a career.
 def pension_funding(**member: Unpack[PlanMember]) -> Explained:
     """A member's accrued liability, normal cost and value of all future benefits, in a row.
 
-    The pension is accrual × service × final pay. The normal cost is due at the year's start. Under
-    unit credit and entry age, liability + normal cost = the value of the year's retirements +
-    v p × next year's liability.
+    The yearly pension is accrual × service × final pay. The accrued liability is the value that
+    belongs to past service. The normal cost is the coming year's contribution, due at its start.
+
+    Under unit credit and entry age, liability + normal cost = the value of the year's retirements +
+    v × p × next year's liability. Here p is the chance of staying for the year.
 
     =ROUND(INDEX(PENSION_FUNDING("SULT", 5%, 50, 20, 52000, 65, 1.5%, "salary_growth", 4%,
     "annuity", 13.087), 1, 2), 0) gives 8158 (Dickson, Hardy and Waters' example, as recalled)

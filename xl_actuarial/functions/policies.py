@@ -36,9 +36,10 @@ _ENOUGH_DEATHS = 20
 
 @declare(FAMILY, scales_with="sum_insured")
 def net_premium(**policy: Unpack[NetPolicy]) -> Explained:
-    """Yearly net premium, by the equivalence principle.
+    """The yearly net premium, which pays for the benefits but for no expenses.
 
-    P = S A / ä, with ä over the years of premiums.
+    The premiums have the same present value as the benefits, so P = S × A / ä. A is the value of a
+    benefit of 1, and ä is the value of 1 a year while premiums are paid.
 
     =NET_PREMIUM("CSO1941", 2.5%, 35, "endowment", 25, 5000000, 20) gives 191051.998
     (Mandur 2011, Example 4.12)
@@ -50,7 +51,8 @@ def net_premium(**policy: Unpack[NetPolicy]) -> Explained:
 def gross_premium(**policy: Unpack[GrossPolicy]) -> Explained:
     """Yearly gross premium, which pays for the benefits and the expenses.
 
-    G ä = S A + the present value of every expense.
+    The premiums G have the same present value as all that the insurer pays. So G × ä = S × A + the
+    present value of the expenses.
 
     =GROSS_PREMIUM("CSO1941", 2.5%, 20, "whole_life", "sum_insured", 10000000, "alpha", 2%,
     "beta", 2%, "gamma", 0.1%, "net_loading", 2.5%) gives 148373.93 (Mandur 2011, Example 4.17)
@@ -62,7 +64,7 @@ def gross_premium(**policy: Unpack[GrossPolicy]) -> Explained:
 def sum_insured(premium: Premium, **policy: Unpack[GrossPolicy]) -> Explained:
     """The sum insured, or yearly annuity, that a premium buys.
 
-    The equation of GROSS_PREMIUM, solved for S.
+    It is the sum insured for which GROSS_PREMIUM would give this premium.
 
     =SUM_INSURED("CSO1941", 2.5%, 25, "annuity", 150000, "deferral", 40, "premium_term", 36)
     gives 1443660.74 (Mandur 2011, Example 3.8)
@@ -74,7 +76,8 @@ def sum_insured(premium: Premium, **policy: Unpack[GrossPolicy]) -> Explained:
 def reserve(time: Time, **policy: Unpack[ReservedPolicy]) -> Explained:
     """Prospective reserve of a policy in force: net, gross, Zillmer or modified.
 
-    tV = the value at t of future benefits and expenses, less that of future premiums.
+    The reserve is the present value of the future benefits and expenses, less that of the future
+    premiums. Give the age at issue and the whole term. time is the years since issue.
 
     =RESERVE("SSSM", 4%, 50, "whole_life", 10, "sum_insured", 100000, "basis", "fpt") gives
     13313.34 (Dickson, Hardy and Waters, SOA supplementary note 2012)
@@ -86,9 +89,9 @@ def reserve(time: Time, **policy: Unpack[ReservedPolicy]) -> Explained:
 def reserve_schedule(**policy: Unpack[ReservedPolicy]) -> Explained:
     """Spills the reserve year by year, with what moves it.
 
-    Last year's reserve + premium - expenses + interest - cost of cover = the reserve at the
-    year's end. The age is that at the year's start. With payments or lapses, further columns show
-    what they take.
+    In each row, last year's reserve + premium - expenses + interest - cost of cover = the reserve
+    at the year's end. The age is at the year's start. If the policy has staged payments or lapses,
+    more columns show what they cost.
 
     =INDEX(RESERVE_SCHEDULE("SSSM", 4%, 50, "whole_life", "sum_insured", 100000, "basis", "fpt"),
     11, 7) gives 13313.34 (Dickson, Hardy and Waters, SOA supplementary note 2012)
@@ -98,9 +101,11 @@ def reserve_schedule(**policy: Unpack[ReservedPolicy]) -> Explained:
 
 @declare(FAMILY)
 def loss_variance(time: Time, **policy: Unpack[ReservedPolicy]) -> Explained:
-    """Variance of the future loss on a policy in force, whose mean is its RESERVE.
+    """The variance of the insurer's future loss on a policy. The mean of that loss is RESERVE.
 
-    For whole life with yearly premiums, (S + P/d)² (²A - A²) at age x + t.
+    The loss is the present value of what is paid out, less that of the premiums. For whole life
+    with yearly premiums, its variance is (S + P/d)² × (²A - A²). A is the value of a benefit of 1
+    at the age now, and ²A is its second moment.
 
     =LOSS_VARIANCE({0,0.5;1,1}, 0, 0, "whole_life", 0, "sum_insured", 12) gives 16
     (P is 8, so the loss is 4 or -4, equally likely)
@@ -114,17 +119,22 @@ def loss_variance(time: Time, **policy: Unpack[ReservedPolicy]) -> Explained:
 @declare(FAMILY)
 def loss_percentile(
     time: Time,
-    probability: Annotated[Numbers, SHARE, "The chance that the loss is no more, such as 95%."],
+    probability: Annotated[
+        Numbers, SHARE, "The chance that the loss is at most the result, such as 95%."
+    ],
     *,
     policies: Annotated[
-        int, Count(1, 10**12), "How many such policies, on independent lives, are added up."
+        int,
+        Count(1, 10**12),
+        "The number of such policies whose losses are added up. Their lives are independent.",
     ] = 1,
     **policy: Unpack[ReservedPolicy],
 ) -> Explained:
-    """The least future loss that is not exceeded with a given probability.
+    """The amount that the insurer's future loss stays within, with a given probability.
 
-    For one policy it is exact. For the total of n, it is n tV + z √(n Var L), by the normal
-    distribution. With a premium of 0, the loss is the present value of the benefits.
+    For one policy, it is exact. For the total of n policies, it is n × the reserve + z × √(n × the
+    variance), where z is from the normal distribution. With a premium of 0, the loss is the present
+    value of the benefits.
 
     =LOSS_PERCENTILE("de_moivre(100)", 5%, 40, "whole_life", 0, 90%, "sum_insured", 1000,
     "premium", 0, "benefit_frequency", "continuous") gives 746.2154
@@ -153,7 +163,9 @@ def too_few_deaths_for_the_normal_curve(call: Call) -> Notes:
         yield (deaths > 0) & (deaths < _ENOUGH_DEATHS - INSTANT), text
 
 
-_CashValue = Annotated[Numbers, MONEY, "The money to spend. Left out: the reserve, on basis."]
+_CashValue = Annotated[
+    Numbers, MONEY, "The money that buys the new cover. Left out: the policy's reserve."
+]
 
 
 def _surrendered(policy: ReservedPolicy, cash_value: Numbers) -> OutgoAndIncome:
@@ -169,9 +181,10 @@ def _surrendered(policy: ReservedPolicy, cash_value: Numbers) -> OutgoAndIncome:
 def paid_up(
     time: Time, *, cash_value: _CashValue = None, **policy: Unpack[ReservedPolicy]
 ) -> Explained:
-    """The sum insured, with no more premiums, that a cash value buys.
+    """The smaller sum insured that a policy's cash value buys, if its premiums stop.
 
-    The cash value, over the value at that time of the benefits for a sum insured of 1.
+    It is the cash value, divided by the present value of the benefits for a sum insured of 1. Both
+    are taken at time.
 
     =PAID_UP("SULT", 5%, 40, "whole_life", 10, "cash_value", 1000) gives 5282.4
     (1000/A at 50, where A is 0.189308 by Makeham's law of the SOA Standard Ultimate Life Table)
@@ -196,7 +209,9 @@ def extended_term(
 ) -> Explained:
     """Spills the years of term cover that a cash value buys, and any pure endowment on top.
 
-    The cover is for the same sum, and its cost is taken as linear between whole years.
+    The cover is for the full sum insured. The cost of a part of a year is read from a straight line
+    between whole years. Money that is left after the whole term is paid for buys the pure
+    endowment.
 
     =INDEX(EXTENDED_TERM({0,0.1;1,0.5;2,1}, 0, 0, "whole_life", 0, "sum_insured", 100, "cash_value",
     19), 1, 1) gives 1.200000 (the first year costs 10, and 9 is a fifth of the second's 45)

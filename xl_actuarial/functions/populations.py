@@ -42,7 +42,10 @@ def abridged_table(
         "Groups of ages (0, 1-4, 5-9, ..., 85+, or their first ages), and a rate for each.",
     ],
     kind: Annotated[
-        Kind, _KINDS, '"probability" of dying within the whole group (nqx), or "central" (nmx).'
+        Kind,
+        _KINDS,
+        'What the rates are: the "probability" of dying within the whole group (nqx), or '
+        '"central" death rates (nmx).',
     ],
     standard: Annotated[
         MortalityTable | None,
@@ -52,9 +55,11 @@ def abridged_table(
 ) -> Explained:
     """Spills a table by single ages, made from one by groups of ages, which any function accepts.
 
-    Each group's survival is kept exactly. With a standard, p = p_standard^K, with one K for each
-    group (Kostaki), and the open group takes the K of the one before. Without, the force is
-    constant within each group, and an open group ends at 120.
+    The chance of living through each group is kept exactly. With no standard, the force of
+    mortality is constant within each group, and a last group such as 85+ ends at 120.
+
+    With a standard, each yearly p is the standard's p to the power K, with one K for each group.
+    This is Kostaki's method. A last group such as 85+ uses the K of the group before it.
 
     =QX(ABRIDGED_TABLE({"60-64",0.02;"65-69",0.03}, "central"), 63, 4) gives 0.095163
     (1 - e^-(2 × 0.02 + 2 × 0.03))
@@ -110,7 +115,11 @@ def lee_carter(
         "Central death rates, with calendar years across the first row and ages down the first "
         "column.",
     ],
-    year: Annotated[int, Count(1600, 2300), "The calendar year, or with cohort the year of birth."],
+    year: Annotated[
+        int,
+        Count(1600, 2300),
+        "The calendar year to forecast. If cohort is TRUE, it is the year of birth.",
+    ],
     *,
     cohort: Annotated[bool, Flag(), "TRUE gives the table of those born in that year."] = False,
     show: Annotated[
@@ -122,9 +131,12 @@ def lee_carter(
 ) -> Explained:
     """Spills the table that Lee and Carter's model forecasts for a year or for a generation.
 
-    ln m = a + b k, where a is the mean over the years, and b and k are the first singular pair,
-    with Σb = 1 and Σk = 0. After the last year, k goes on by its mean yearly change.
-    q = 1 - e^-m. EXPLAIN shows k, the drift and its standard error.
+    The model is ln m = a + b × k, where m is the central death rate. For each age, a is the mean of
+    ln m over the years. k is the level of mortality in each year, and b says how strongly each age
+    follows it. They are found by singular value decomposition, with Σb = 1 and Σk = 0.
+
+    After the last year, k goes on by its mean yearly change, which is called the drift. The rate of
+    death is q = 1 - e^-m. EXPLAIN shows k, the drift and its standard error.
 
     =QX(LEE_CARTER({"age",2000,2010;60,0.02,0.01;61,0.04,0.02}, 2020), 60) gives 0.00498752
     (m halves every ten years, so q = 1 - e^-0.005)

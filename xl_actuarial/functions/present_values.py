@@ -68,7 +68,9 @@ def ax(
 ) -> Valuation:
     """Present value of an insurance of 1 on death: whole life, term or deferred.
 
-    A(x) = Σ v^(k+1) kpx q(x+k), over the years of cover.
+    The formula is A(x) = Σ v^(k+1) × kpx × q(x+k), summed over the years of cover k = 0, 1, and so
+    on. Each term is the chance of living k years and then dying in the next, discounted from the
+    end of that year.
 
     =AX("CSO1941", 2.5%, 25) gives 0.3744633098 (Mandur 2011, Example 4.1)
     """
@@ -96,7 +98,7 @@ def endowment(
 ) -> Valuation:
     """Present value of 1 paid on death within the term, or at its end.
 
-    A(x:n) = A¹(x:n) + nEx.
+    It is the value of a term insurance, plus that of a pure endowment: A(x:n) = A¹(x:n) + nEx.
 
     =ENDOWMENT("SULT", 5%, 57, 20) gives 0.40118 (SOA Standard Ultimate Life Table)
     """
@@ -118,7 +120,7 @@ def pure_endowment(
 ) -> Valuation:
     """Present value of 1 paid at the end of the term, if alive.
 
-    nEx = v^n npx.
+    It is the chance of living for n years, discounted for n years: nEx = v^n × npx.
 
     =PURE_ENDOWMENT("SULT", 5%, 20, 5) gives 0.78252 (SOA Standard Ultimate Life Table)
     """
@@ -149,7 +151,8 @@ def annuity(
 ) -> Valuation:
     """Present value of a life annuity of 1 a year.
 
-    ä(m) = (1/m) Σ v^t tpx, over the payment dates t.
+    With m payments a year, each is 1/m. Each is multiplied by the chance of being alive at its time
+    t, and discounted: ä(m) = (1/m) Σ v^t × tpx.
 
     =ANNUITY("SULT", 5%, 80) gives 8.5484 (SOA Standard Ultimate Life Table)
     """
@@ -166,19 +169,22 @@ def annuity_woolhouse(
     frequency: Frequency = 12,
     timing: Timing = Event.DUE,
     deferral: Deferral = 0,
-    order: Annotated[int, Count(2, 3), "Terms of the formula: 2 or 3."] = 3,
+    order: Annotated[int, Count(2, 3), "How many terms of the formula to use: 2 or 3."] = 3,
     *,
     mu: Annotated[
         str | None,
         words.FORCES,
-        '"estimate" takes -(ln p(x-1) + ln p(x))/2 even for a law, in place of its own force.',
+        'A law normally uses its own force of mortality. With "estimate", it uses -(ln p(x-1) + '
+        "ln p(x))/2, as a table does.",
     ] = None,
     method: BetweenAges = Assumption.UDD,
     **options: Unpack[AnnuityOptions],
 ) -> Valuation:
     """Life annuity of 1 a year paid in parts, by Woolhouse's formula.
 
-    ä(m) = ä - (m-1)/(2m) (1 - nEx) - (m²-1)/(12m²) (δ + μ(x) - nEx (δ + μ(x+n))).
+    It estimates the annuity with m payments a year from the yearly annuity ä. For a term of n
+    years, ä(m) = ä - (m-1)/(2m) (1 - nEx) - (m²-1)/(12m²) (δ + μ(x) - nEx (δ + μ(x+n))). An order
+    of 2 leaves out the last term.
 
     =ANNUITY_WOOLHOUSE("TMI2-M", 10%, 50, 20, 4, "table2", "TMI2-F", "age2", 45) gives 8.223228
     (Humairah, Hasriati and Harison, corrected)
@@ -210,7 +216,8 @@ def life_pv(
 ) -> Valuation:
     """Present value of any yearly schedule of payments and death benefits.
 
-    Σ v^k kpx (payment(k) + v q(x+k) benefit(k)). A blank year pays nothing.
+    Year k adds v^k × kpx × (payment(k) + v × q(x+k) × benefit(k)), and the first year has k = 0. A
+    year whose cell is blank pays nothing.
 
     =LIFE_PV("SULT", 5%, 30, {1,1,1,1,1,1,1,1,1,1}) gives 8.0961 (SOA Standard Ultimate Life Table)
     """
@@ -235,7 +242,11 @@ def pv_variance(
     age: Age,
     product: ProductName,
     term: TermOrLife = None,
-    frequency: Annotated[Frequency, "That of the death benefit, or of the annuity's payments."] = 1,
+    frequency: Annotated[
+        Frequency,
+        "With 12, a death is paid at the end of its month. For an annuity, it is the number of "
+        "payments in a year.",
+    ] = 1,
     *,
     deferral: Deferral = 0,
     method: BetweenAges = Assumption.UDD,
@@ -244,7 +255,8 @@ def pv_variance(
 ) -> Explained:
     """Variance of the present value of a product's benefit of 1.
 
-    For an insurance, ²A - A². For an annuity-due, (²A - A²)/d².
+    For an insurance, it is ²A - A². A is the mean of the present value, and ²A is the mean of its
+    square. For a yearly annuity-due, it is (²A - A²)/d².
 
     =PV_VARIANCE({0,0.25;1,1}, 5%, 0, "whole_life") gives 0.00038564 (0.25 × 0.75 × (v - v²)²)
     """

@@ -43,11 +43,13 @@ def cash_flows(
     time: Time,
     *,
     count: Annotated[Numbers, MONEY, "How many such policies there are."] = 1,
-    period: Annotated[int, words.PERIODS, '"yearly", "quarterly" or "monthly".'] = 1,
+    period: Annotated[
+        int, words.PERIODS, 'The length of each row: "yearly", "quarterly" or "monthly".'
+    ] = 1,
     premium: Annotated[GivenPremium, "The yearly premium. Left out: the gross premium."] = None,
     **policy: Unpack[GrossPolicy],
 ) -> Explained:
-    """Spills the expected cash flows of policies in force, by period. Arrays are added up.
+    """Spills the expected cash flows of policies in force. A range of policies is added up.
 
     The columns are time, in force, premiums, claims, surrenders, survival benefits, expenses, net
     outgo and present value. The last adds up to the gross RESERVE.
@@ -101,10 +103,12 @@ def _tested(premium: Numbers, risk_rate: Numbers, **policy: Unpack[ProfitPolicy]
 
 @declare(FAMILY, spills=True)
 def profit_test(premium: Premium, risk_rate: RiskRate, **policy: Unpack[ProfitPolicy]) -> Explained:
-    """Spills a profit test, year by year. table and rate are what is expected, and what is earned.
+    """Spills the profit that a new policy is expected to make in each year.
 
-    Profit = opening reserve + premium - expenses + interest - benefits - the closing reserve of
-    those who stay. The signature is that for each policy sold, and npv its value so far.
+    table holds the deaths that you expect, and rate is what the assets earn. A year's profit is the
+    opening reserve + premium - expenses + interest - benefits - the closing reserve of those who
+    stay. The signature is the profit times the chance of being in force. npv is the present value
+    of the signature so far.
 
     =INDEX(PROFIT_TEST({60,0.05;61,0.1}, 7%, 60, "term", 80000, 20%, 2, 1000000, "basis", "none"),
     3, 10) gives 35600 (80,000 × 1.07 - 0.05 × 1,000,000)
@@ -122,9 +126,10 @@ def profit(
 ) -> Explained:
     """One measure of a profit test: net present value, margin, internal rate of return or payback.
 
-    The margin is the npv over the premiums' value, both at risk_rate. The irr is the largest,
-    and a policy that loses money has none above risk_rate. Payback is the year from which the npv
-    stays at or above 0.
+    The npv is the present value of the profits at risk_rate. The margin is the npv divided by the
+    value of the premiums at that rate. The irr is the largest rate at which the npv is 0, but a
+    policy that loses money is given none above risk_rate. Payback is the year from which the npv so
+    far stays at or above 0.
 
     =PROFIT({60,0.05;61,0.1}, 7%, 60, "term", 80000, 20%, 2, 1000000, "initial_fixed", 3000,
     "initial_pct", 15%, "beta", 5%, "premium_fixed", 100, "lapse", 10%, "basis", "none") gives

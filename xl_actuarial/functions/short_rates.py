@@ -21,15 +21,20 @@ _Model = Annotated[Model, words.SHORT_RATE_MODELS, '"vasicek" or "cir" (Cox-Inge
 def short_rate_curve(
     model: _Model,
     rate: Annotated[float, RATE, "The short rate now, as a force of interest."],
-    speed: Annotated[float, Number(0, 500_000), "The yearly speed at which it returns to mean."],
-    mean: Annotated[float, RATE, "The force of interest to which it returns."],
+    speed: Annotated[
+        float,
+        Number(0, 500_000),
+        "How strongly the rate is pulled back towards mean, such as 0.1 a year.",
+    ],
+    mean: Annotated[float, RATE, "The long-run mean of the rate, as a force of interest."],
     stdev: Annotated[float, SHARE, "The yearly volatility σ. Under CIR it is multiplied by √r."],
     term: Annotated[int, Count(1, 1000), "The curve's last year."] = 120,
 ) -> Explained:
     """Spills the curve of a Vasicek or CIR model, which any function accepts as its curve.
 
-    dr = speed (mean - r) dt + stdev dW, with stdev √r for CIR. Year t has the annual spot rate
-    E[v(t)]^(-1/t) - 1. Give it with a rate of 0.
+    The short rate r moves at random, and is pulled back towards mean: dr = speed × (mean - r) dt +
+    stdev dW. For CIR, stdev is multiplied by √r. The spot rate for t years is E[v(t)]^(-1/t) - 1,
+    where E[v(t)] is the expected discount factor. Give the result as curve, with a rate of 0.
 
     =DISCOUNT_FACTOR(0, 10, "curve", SHORT_RATE_CURVE("vasicek", 5%, 0.1, 6%, 2%)) gives
     0.6046111856 (QuantLib 1.44, discountBond)
@@ -44,7 +49,9 @@ def fit_short_rate(
         Floats, Unbroken(RATE), "Yearly forces of interest at equal steps of time, oldest first."
     ],
     frequency: Annotated[
-        int, words.OBSERVATION_FREQUENCIES, 'Rates a year in history: a number, or "monthly".'
+        int,
+        words.OBSERVATION_FREQUENCIES,
+        'How many rates the history has for each year: a number, or "monthly".',
     ] = 1,
     *,
     method: Annotated[
@@ -53,8 +60,8 @@ def fit_short_rate(
 ) -> Explained:
     """Spills the speed, mean and stdev of a Vasicek or CIR model that fits a history, in a row.
 
-    Least squares gives r(t + 1/frequency) = a + b r(t), with the weights 1/r(t) for CIR. Then
-    speed = -frequency ln b, and mean = a/(1 - b).
+    A straight line is fitted by least squares: the next rate = a + b × this rate. For CIR, each
+    step has the weight 1/rate. Then the speed is -frequency × ln b, and the mean is a/(1 - b).
 
     =INDEX(FIT_SHORT_RATE("vasicek", {0.13,0.09,0.07,0.06}), 1, 1) gives 0.693147
     (each step halves the distance to 5%, and ln 2 is 0.693147)

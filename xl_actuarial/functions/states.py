@@ -29,7 +29,8 @@ StateModel = Annotated[
 FiguresKind = Annotated[
     Figures,
     words.STATE_FIGURES,
-    '"probabilities" over a year, "forces" that hold until the next row, or "smooth_forces".',
+    'What the model\'s figures are: "probabilities" of moving within a year, "forces" that '
+    'stay the same until the next row, or "smooth_forces" that change smoothly.',
 ]
 Age = Annotated[Numbers, Years(1000), "Age now."]
 State = Annotated[str, Text(), 'The state that the life is in now, such as "healthy".']
@@ -42,12 +43,12 @@ def state_probability(
     age: Age,
     state: State,
     time: Annotated[Numbers, YEARS, "Years from now."],
-    to_state: Annotated[str, Text(), "The state to be in then."],
+    to_state: Annotated[str, Text(), 'The state whose chance you want, such as "sick".'],
 ) -> Explained:
     """The chance that a life in one state now is in a given state at a later time.
 
-    tp(x) from i to j, by Kolmogorov's forward equations. The life may have left that state and
-    come back to it.
+    It is found by Kolmogorov's forward equations. Only the state at the end counts, so the life may
+    have left that state and come back to it.
 
     =STATE_PROBABILITY({"age","a>b","b>a";0,0.1,0.3}, "forces", 40, "a", 5, "b") gives 0.216166
     (0.1 / 0.4 × [1 - e^-2])
@@ -67,8 +68,8 @@ def state_pv(
     benefits: Annotated[
         Any,
         BenefitsKind(),
-        "Two columns: a state and its amount a year, or a move and its lump sum. A premium is "
-        "negative.",
+        "Two columns. Each row has a state and the yearly amount that is paid in it, or a move "
+        "and the lump sum that is paid on it. Give a premium as a negative amount.",
     ],
     term: Annotated[TermOrLife, "Years of payments. Left out: for life."] = None,
     frequency: Annotated[

@@ -28,12 +28,24 @@ _Year = Annotated[int, Count(1700, 2300)]
 @declare(FAMILY, gives_text=True)
 def mortality_law(
     law: LawName,
-    p1: Annotated[_Constant, "A, or Gompertz's B, Weibull's k, de Moivre's omega, or mu."],
-    p2: Annotated[_Constant, "B, or Gompertz's c, Weibull's n, or de Moivre's power (1)."] = None,
-    p3: Annotated[
-        _Constant, "Makeham's c, Beard's K, Kannisto's C (0), or Heligman-Pollard's C."
+    p1: Annotated[
+        _Constant,
+        "The first parameter: A for most laws, B for Gompertz, k for Weibull, omega for de "
+        "Moivre, or mu for a constant force.",
+    ],
+    p2: Annotated[
+        _Constant,
+        "The second parameter: B for most laws, c for Gompertz, n for Weibull, or the power for "
+        "de Moivre (1 if left out).",
     ] = None,
-    p4: Annotated[_Constant, "Beard's C (0), or Heligman-Pollard's D."] = None,
+    p3: Annotated[
+        _Constant,
+        "The third parameter: c for Makeham, K for Beard, C for Kannisto (0 if left out), or C "
+        "for Heligman-Pollard.",
+    ] = None,
+    p4: Annotated[
+        _Constant, "The fourth parameter: C for Beard (0 if left out), or D for Heligman-Pollard."
+    ] = None,
     p5: Annotated[_Constant, "Heligman-Pollard's E."] = None,
     p6: Annotated[_Constant, "Heligman-Pollard's F."] = None,
     p7: Annotated[_Constant, "Heligman-Pollard's G."] = None,
@@ -41,9 +53,12 @@ def mortality_law(
 ) -> str:
     """Text that names a law of mortality, to use as any function's table.
 
-    Makeham: μ = A + B c^x. Gompertz: μ = B c^x. Weibull: μ = k x^n. De Moivre:
-    μ = power/(omega - x). Beard: μ = C + A e^(Bx)/(1 + K A e^(Bx)), and Kannisto has K = 1.
-    Heligman-Pollard: q/p = A^((x + B)^C) + D e^(-E ln²(x/F)) + G H^x.
+    Most laws give the force of mortality μ at age x. For Makeham, μ = A + B c^x. For Gompertz, μ =
+    B c^x. For Weibull, μ = k x^n. For de Moivre, μ = power/(omega - x). For Beard, μ = C + A
+    e^(Bx)/(1 + K A e^(Bx)), and Kannisto is the same with K = 1.
+
+    Heligman and Pollard's law gives the odds of dying within a year: q/p = A^((x + B)^C) + D e^(-E
+    ln²(x/F)) + G H^x.
 
     =PX(MORTALITY_LAW("de_moivre", 100), 20, 40) gives 0.500000 (Mandur 2011, Example 2.14)
     """
@@ -59,15 +74,21 @@ def mortality_law(
 def adjust_table(
     table: Table,
     multiplier: Annotated[float, Number(0, 100), "Multiplies every rate, such as 150%."] = 1,
-    age_shift: Annotated[int, Count(-100, 100), "Years added to the age: 3 is rated up."] = 0,
+    age_shift: Annotated[
+        int,
+        Count(-100, 100),
+        "Years that are added to the age. With 3, a person of 40 has the rates of age 43.",
+    ] = 0,
     *,
     extra_force: Annotated[float, SHARE, "Added to the force of mortality at every age."] = 0,
     ultimate: Annotated[bool, Flag(), "TRUE drops the select rates."] = False,
     close: Annotated[bool, Flag(), "TRUE ends an open table with q = 1 a year later."] = False,
 ) -> MortalityTable:
-    """Spills a rated table, which any function accepts.
+    """Spills a table with higher or lower rates of death, which any function accepts.
 
-    q'(x) = 1 - (1 - min(1, multiplier q(x + age_shift))) e^-extra_force. A rate of 1 stays 1.
+    The rate for age x is read at age x + age_shift. It is multiplied by multiplier, but cannot go
+    above 1. Then the chance of living for the year is multiplied by e^-extra_force. A rate of 1
+    stays 1.
 
     =QX(ADJUST_TABLE("TMI4-M", 200%, 10), 30) gives 0.003460 (twice TMI IV's 0.00173 at age 40)
     """
@@ -84,7 +105,7 @@ def blend_tables(
 ) -> MortalityTable:
     """Spills a blend of two tables, such as a unisex one.
 
-    q'(x) = weight q(x) + (1 - weight) q2(x).
+    At each age, the rate is weight × the first table's rate + (1 - weight) × the second table's.
 
     =QX(BLEND_TABLES("TMI4-M", "TMI4-F", 60%), 40) gives 0.001510 (0.6 × 0.00173 + 0.4 × 0.00118)
     """
@@ -97,14 +118,16 @@ def improve_table(
     improvement: Annotated[
         ImprovementScale,
         ScaleKind(),
-        "The yearly fall in mortality: one rate, a range by age or by age and year, or a name.",
+        "The yearly fall in mortality. Give one rate, a range of rates by age, a range by age "
+        "and year, or the name of a scale.",
     ],
     base_year: Annotated[_Year, "The calendar year of the table's rates."],
     birth_year: Annotated[_Year, "The year in which the generation was born."],
 ) -> MortalityTable:
     """Spills the table of one generation, whose mortality improves as it ages.
 
-    q'(x) = q(x) Π (1 - improvement(x, y)), for y from base_year + 1 to birth_year + x.
+    The generation reaches age x in the year birth_year + x. Its rate is the table's q(x),
+    multiplied by (1 - improvement) for each year after base_year, up to and including that one.
 
     =QX(IMPROVE_TABLE("TMI4-M", 1%, 2019, 1981), 40) gives 0.001695573 (0.00173 × 0.99²)
     """
