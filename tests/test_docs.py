@@ -100,6 +100,7 @@ def test_the_reference_is_up_to_date():
         "credit-life.md",
         "pricing.md",
         "unit-linked.md",
+        "pensions.md",
         "notes.md",
     ],
     ids=lambda page: Path(page).name,
