@@ -210,6 +210,7 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path):
         form.codes("product", {"=CMD()": "term", "term": "term"})
         form.column("=1+1", "not used")
         form.column("Kelas*", "a group with its own inputs")
+        form.group("Kelas*", "+B", beta="5%")
     assert still_to_answer(setup) == [0, 0, 0, 0]
     record = openpyxl.load_workbook(run_setup(setup).path)["Setup"]
     assert [cell.data_type for cell in record["A"] if cell.value == "=1+1"] == ["s"]

@@ -6,7 +6,7 @@ from typing import Any
 from xl_actuarial.jobs.job import Need
 from xl_actuarial.jobs.setups import choices, inputs, words
 from xl_actuarial.jobs.setups.filling import has_codes, heading_of, lacks_unit, tells_states
-from xl_actuarial.jobs.setups.setup import ASKED, IN_FORCE, GroupRow, Setup
+from xl_actuarial.jobs.setups.setup import ASKED, GROUP, IN_FORCE, GroupRow, Setup
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.chunks import MOST_CODES, Extract
 from xl_actuarial.portfolios.extracts.columns.fields import Field
@@ -25,6 +25,12 @@ _MARGIN = Phrase(
 _WHAT = Phrase(
     'Say what the column "{heading}" is, or choose "not used".',
     'Tentukan isi kolom "{heading}", atau pilih "tidak dipakai".',
+)
+_NO_INPUTS = Phrase(
+    '"{heading}" is a group, but it has no inputs yet. Give them on the sheet Groups, or choose '
+    '"not used".',
+    '"{heading}" adalah kelompok, tetapi belum punya asumsi. Isi di lembar Kelompok, atau pilih '
+    '"tidak dipakai".',
 )
 _UNIT = Phrase('Choose the unit of "{heading}".', 'Pilih satuan kolom "{heading}".')
 _TITLED = Phrase(
@@ -90,6 +96,8 @@ def unanswered(setup: Setup) -> Iterator[str]:
         entry = form.fields.get(row.what)
         if not row.what:
             yield f"{row.cells['what']}: {setup.say(_WHAT, heading=row.heading)}"
+        elif row.what == GROUP and not any(g.values for g in setup.groups_of(row.heading).values()):
+            yield f"{row.cells['what']}: {setup.say(_NO_INPUTS, heading=row.heading)}"
         elif entry and entry.measure.is_numeric and row.unit == ASKED:
             yield f"{row.cells['unit']}: {setup.say(_UNIT, heading=row.heading)}"
         elif entry and choices.asks_period(entry) and not (row.period or has_wage_period):
