@@ -28,6 +28,7 @@ from xl_actuarial.portfolios.extracts.layouts.layout import Options
 def test_the_guide(run, tmp_path):
     shutil.copytree(SAMPLES, tmp_path / "samples")
     check_page(run, "jobs.md")
+    check_page(run, "setups.md")
 
 
 def test_what_is_sure_is_filled_in_and_the_rest_is_asked(blank):

@@ -13,6 +13,10 @@ def home(tmp_path, monkeypatch):
 def test_the_manual(run, tmp_path):
     (tmp_path / "office.csv").write_text(commands.blocks("tables.md", "csv")[0], encoding="utf-8")
     commands.check_page(run, "tables.md")
+    commands.check_page(run, "table-names.md")
+    run("tables", "import", "office.csv", "--name", "Office-F", "--sex", "female")
+    stored = run("tables", "show", "office-f", "--csv").out
+    assert stored.splitlines() == commands.blocks("table-files.md", "csv")[0].splitlines()
 
 
 def test_an_imported_table_works_by_name_and_is_replaced_only_on_request(run):

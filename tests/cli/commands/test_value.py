@@ -8,9 +8,10 @@ from tests import commands
 BASIS = ("--table", "TMI4-M", "--rate", "0", "--set", "term=1", "--set", "time=0")
 
 
-def test_the_manual(run):
+@pytest.mark.parametrize("page", ["policy-files.md", "policy-runs.md"])
+def test_the_manual(run, page):
     shutil.copytree(commands.DOCS.parent / "samples", "samples")
-    commands.check_page(run, "policy-files.md")
+    commands.check_page(run, page)
 
 
 def test_totals_leave_out_bad_rows_and_list_them(run):

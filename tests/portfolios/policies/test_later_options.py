@@ -107,7 +107,7 @@ def test_todays_curve_values_each_policy_from_its_own_time():
 
 def test_the_manuals_education_plan(run):
     Path("l.toml").write_text(commands.blocks("layouts.md", "toml")[1])
-    Path("commission.csv").write_text("Tahun;Komisi (%)\n1;30\n2;2,5\n")
+    Path("commission.csv").write_text(commands.blocks("layouts.md", "csv")[0])
     pd.DataFrame([ROW | {"product": "EDU17"}, ROW]).to_csv("in.csv", index=False)
     assert run(*VALUE, "--layout", "l.toml").status == 0
     schedules = {"payments": [[6, 0.1], [12, 0.2], [15, 0.3]], "lapses": [0.15, 0.08, 0.05]}
@@ -142,7 +142,7 @@ def test_the_banks_loans(run):
     samples = ROOT / "samples"
     flags = ("--layout", samples / "kredit.toml", "--valuation-date", "2025-12-31")
     assert run("value", samples / "kredit.csv", "-o", "out.csv", *flags).status == 0
-    assert commands.blocks("policy-files.md", "toml") == [(samples / "kredit.toml").read_text()]
+    assert commands.blocks("credit-life.md", "toml") == [(samples / "kredit.toml").read_text()]
     *loans, total = output(";")
     assert (len(loans), total["reserve"], total["error"]) == (8, "", "")
     for loan in loans:
