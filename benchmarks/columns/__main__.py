@@ -11,7 +11,7 @@ from xl_actuarial.jobs import new_setup
 from xl_actuarial.jobs.setups.questions import unanswered
 from xl_actuarial.jobs.setups.setup import AS_HEADED, ASKED, CONSTANT, NOT_USED, ColumnRow
 from xl_actuarial.jobs.sheets.reading import read_setup
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.headings.heading import read_heading
 
 # The actuary's own assumptions are the same work for any file, so they are given and not counted.

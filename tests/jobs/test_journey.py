@@ -22,7 +22,7 @@ from tests.jobs.forms import (
     still_to_answer,
 )
 from xl_actuarial.jobs import DateNeededError, new_setup, run_setup, source_of
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 
 
 def test_the_guide(run, tmp_path):

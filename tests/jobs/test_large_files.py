@@ -8,7 +8,7 @@ import xlsxwriter
 from tests.effort import first_or_all
 from tests.jobs.forms import CODES, Form, refusal
 from xl_actuarial.jobs import new_setup, run_setup, sources
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.grids import xlsx_head
 from xl_actuarial.reading.grids.records import read_records
 

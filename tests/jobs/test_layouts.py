@@ -17,7 +17,7 @@ from xl_actuarial.cli.extracts import Flags
 from xl_actuarial.jobs import new_setup, run_setup
 from xl_actuarial.jobs.catalogue import JOBS
 from xl_actuarial.jobs.setups import choices, words
-from xl_actuarial.portfolios.extracts.columns.fields import Field, own_parameter
+from xl_actuarial.portfolios.extracts.fields import Field, own_parameter
 from xl_actuarial.portfolios.policies.inputs import PolicyReader
 
 LAYOUT_1 = Path(__file__).parents[1] / "portfolios" / "extracts" / "samples" / "layout-1"

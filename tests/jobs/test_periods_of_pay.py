@@ -5,7 +5,7 @@ import pytest
 from tests.jobs.forms import Form, refusal, results
 from tests.portfolios.employees.staff import BASIS, STAFF, census, expected
 from xl_actuarial.jobs import new_setup, run_setup
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 
 
 @pytest.mark.parametrize(("period", "times"), [("a week", 52 / 12), ("a day", 21)])

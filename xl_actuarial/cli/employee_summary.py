@@ -14,8 +14,8 @@ from xl_actuarial.portfolios.employees.run import Run
 from xl_actuarial.portfolios.employees.valuation import Benefit, Valuation
 from xl_actuarial.portfolios.employees.wording.notes import law_caution
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
+from xl_actuarial.portfolios.extracts.account import aligned, file_notes, input_lines
 from xl_actuarial.portfolios.extracts.chunks import ERRORS_KEPT
-from xl_actuarial.portfolios.extracts.output.account import aligned, file_notes, input_lines
 from xl_actuarial.reading.text import number_listing
 from xl_actuarial.reports.employees.figures import who
 

@@ -14,8 +14,8 @@ import typer
 from xl_actuarial.cli.notices import by_rows, print_problem
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.portfolios.extracts.chunks import Extract, open_extract
-from xl_actuarial.portfolios.extracts.columns.fields import Form
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.fields import Form
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.reader import Reader
 from xl_actuarial.portfolios.workers.cluster import cluster
 from xl_actuarial.portfolios.workers.cores import USUAL_MOST, Cores

@@ -6,7 +6,7 @@ These functions print nothing, so that the command line and the spreadsheets' bu
 from xl_actuarial.jobs.making import new_setup
 from xl_actuarial.jobs.running import Result, run_setup, source_of
 from xl_actuarial.jobs.setups.setup import DateNeededError, SetupError
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 
 __all__ = [
     "DateNeededError",

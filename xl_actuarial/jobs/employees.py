@@ -17,7 +17,7 @@ from xl_actuarial.portfolios.employees.movement.run import movement_of
 from xl_actuarial.portfolios.employees.movement.totals import totals_of
 from xl_actuarial.portfolios.employees.run import Run, value_file
 from xl_actuarial.portfolios.employees.wording.phrases import LANGUAGES, Phrase
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.progress import stage
 from xl_actuarial.reports.employees.data_notes import cautions
 from xl_actuarial.reports.employees.record import is_a_report, read_record

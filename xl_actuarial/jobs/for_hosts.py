@@ -24,7 +24,7 @@ from xl_actuarial.jobs.setups.paths import relative
 from xl_actuarial.jobs.setups.setup import SetupError
 from xl_actuarial.jobs.sheets.reading import read_setup
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.workers.cores import Cores
 from xl_actuarial.reading.files import FileNote, open_file_note, same_file
 from xl_actuarial.reading.progress import reporting

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.chunks import Extract
-from xl_actuarial.portfolios.extracts.columns.fields import Form
+from xl_actuarial.portfolios.extracts.fields import Form
 from xl_actuarial.portfolios.extracts.reader import Reader
 from xl_actuarial.reading.grids.cells import Cell
 

@@ -14,7 +14,7 @@ from xl_actuarial.jobs.setups.setup import NOT_USED, Setup
 from xl_actuarial.jobs.sheets.writing import write_setup
 from xl_actuarial.jobs.sources import survey, under_its_name
 from xl_actuarial.portfolios.employees.wording.phrases import LANGUAGES
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.progress import Progress, reporting, stage
 from xl_actuarial.reading.text import listing
 

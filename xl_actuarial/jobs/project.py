@@ -9,7 +9,7 @@ from xl_actuarial.arguments.words import PERIODS
 from xl_actuarial.jobs.job import Done, Need, Option
 from xl_actuarial.jobs.value import VALUE
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.projecting.file import project_file
 from xl_actuarial.portfolios.projecting.reader import ProjectedReader
 from xl_actuarial.portfolios.projecting.shocks import read_shocks

@@ -23,7 +23,7 @@ from xl_actuarial.jobs.sheets.writing import write_setup
 from xl_actuarial.jobs.sources import survey, under_its_name, watching_reader
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.chunks import Extract
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.files import atomic_output, same_file
 from xl_actuarial.reading.grids.cells import cell_text
 from xl_actuarial.reading.grids.workbook import is_workbook

@@ -14,8 +14,8 @@ from xl_actuarial.jobs.setups.filling import has_codes, heading_of
 from xl_actuarial.jobs.setups.setup import CONSTANT, IN_FORCE, Setup
 from xl_actuarial.portfolios.extracts.advice import Cures
 from xl_actuarial.portfolios.extracts.chunks import MOST_CODES, Extract, open_extract
-from xl_actuarial.portfolios.extracts.columns.fields import Column
-from xl_actuarial.portfolios.extracts.layouts.layout import Layout, Options
+from xl_actuarial.portfolios.extracts.fields import Column
+from xl_actuarial.portfolios.extracts.layout import Layout, Options
 from xl_actuarial.reading.grids.xlsx_head import write_head
 from xl_actuarial.reading.text import fold
 

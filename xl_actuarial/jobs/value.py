@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xl_actuarial.jobs.job import Done, Job, Need
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.policies.file import value_file
 from xl_actuarial.portfolios.policies.inputs import PolicyReader
 

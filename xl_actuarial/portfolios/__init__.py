@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
-    from xl_actuarial.portfolios.extracts.layouts.layout import Options
+    from xl_actuarial.portfolios.extracts.layout import Options
 
 __all__ = ["project_policies", "value_employees", "value_policies"]
 
@@ -162,7 +162,7 @@ def _options(
     layout: str | PathLike[str] | None,
     strict: bool,
 ) -> "Options":
-    from xl_actuarial.portfolios.extracts.layouts.layout import Options
+    from xl_actuarial.portfolios.extracts.layout import Options
 
     ignored = [ignore] if isinstance(ignore, str) else ignore
     given = constants | {"table": table, "rate": rate}

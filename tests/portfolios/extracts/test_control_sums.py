@@ -3,7 +3,7 @@ import pytest
 
 from xl_actuarial import value_policies
 from xl_actuarial.portfolios.extracts import chunks
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.policies.file import value_file
 
 BASIS = {"table": "TMI4-M", "rate": 0, "product": "term", "term": 1}

@@ -7,7 +7,7 @@ import pytest
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.portfolios.extracts import chunks
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.policies import file
 from xl_actuarial.portfolios.policies.file import value_file
 from xl_actuarial.reading.progress import reporting

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.policies.file import value_file
 
 # q = 1/2 and then 1. With no interest, a whole-life premium for 12 is 8 a year, or 12 once.

@@ -7,7 +7,7 @@ from pathlib import Path
 from xl_actuarial.jobs.setups import choices, words
 from xl_actuarial.jobs.setups.setup import Setup
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import Question
+from xl_actuarial.portfolios.extracts.fields import Question
 
 
 class SetupCures(Cures):

@@ -20,10 +20,10 @@ from xl_actuarial.jobs.setups.setup import (
 )
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import Field
+from xl_actuarial.portfolios.extracts.cells import code_key
 from xl_actuarial.portfolios.extracts.columns.matching import Matching
-from xl_actuarial.portfolios.extracts.layouts.layout import SETTINGS, Assigned, Layout, stated_unit
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.fields import Field
+from xl_actuarial.portfolios.extracts.layout import SETTINGS, Assigned, Layout, stated_unit
 from xl_actuarial.portfolios.extracts.values.constants import Constants
 from xl_actuarial.portfolios.extracts.values.conventions import Conventions
 from xl_actuarial.portfolios.extracts.values.sexes import is_sex

@@ -13,7 +13,7 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.jobs.setups.inputs import label
 from xl_actuarial.jobs.setups.setup import AS_HEADED, BLANK, CONSTANT, GROUP, IN_FORCE, NOT_USED
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.columns.fields import Field, Form
+from xl_actuarial.portfolios.extracts.fields import Field, Form
 from xl_actuarial.portfolios.extracts.values.sexes import is_sex
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings import units

@@ -19,14 +19,14 @@ from xl_actuarial.jobs.setups.setup import (
 )
 from xl_actuarial.library.importing.notation import sex_letters, sex_of
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
+from xl_actuarial.portfolios.extracts.cells import code_key, figure_in, is_empty
 from xl_actuarial.portfolios.extracts.chunks import MOST_CODES, Extract
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Field
 from xl_actuarial.portfolios.extracts.columns.readings import Certainty, Reading
 from xl_actuarial.portfolios.extracts.columns.titles import lacks_scale, title_with_unit
-from xl_actuarial.portfolios.extracts.layouts.layout import SETTINGS, Assigned, means_instalment
+from xl_actuarial.portfolios.extracts.dates import serial_readings
+from xl_actuarial.portfolios.extracts.fields import Column, Field
+from xl_actuarial.portfolios.extracts.layout import SETTINGS, Assigned, means_instalment
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.values.cells import code_key, figure_in, is_empty
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
 from xl_actuarial.portfolios.extracts.values.schedules import schedule_given
 from xl_actuarial.portfolios.extracts.values.sexes import is_sex
 from xl_actuarial.portfolios.policies.office_shorthand import names_an_instalment

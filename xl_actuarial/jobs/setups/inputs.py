@@ -5,7 +5,7 @@ An input that is not here has its own name and its English help.
 
 from xl_actuarial.portfolios.employees.fields import FOR_TAKING_OVER, PREVIOUS
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.columns.fields import Form
+from xl_actuarial.portfolios.extracts.fields import Form
 
 # Name | English label, if not the name | Indonesian label | Indonesian help
 _POLICIES = """

@@ -8,10 +8,10 @@ from xl_actuarial.jobs.setups import choices, inputs, words
 from xl_actuarial.jobs.setups.filling import has_codes, heading_of, lacks_unit, tells_states
 from xl_actuarial.jobs.setups.setup import ASKED, GROUP, IN_FORCE, GroupRow, Setup
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
+from xl_actuarial.portfolios.extracts.cells import code_key
 from xl_actuarial.portfolios.extracts.chunks import MOST_CODES, Extract
-from xl_actuarial.portfolios.extracts.columns.fields import Field
 from xl_actuarial.portfolios.extracts.columns.titles import title_with_unit
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.fields import Field
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.text import fold, listing
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.jobs.job import Job
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.columns.fields import Field
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.cells import code_key
+from xl_actuarial.portfolios.extracts.fields import Field
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.text import fold
 

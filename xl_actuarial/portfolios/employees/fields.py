@@ -8,7 +8,7 @@ from xl_actuarial.arguments.common import AMOUNT, MONEY
 from xl_actuarial.declaring.kinds.single_values import Date, Kind, Number, Text, Word
 from xl_actuarial.functions import CATALOGUE, Parameter
 from xl_actuarial.portfolios.employees.wording.texts import TEXTS
-from xl_actuarial.portfolios.extracts.columns.fields import MEANT, Field, own_parameter
+from xl_actuarial.portfolios.extracts.fields import MEANT, Field, own_parameter
 from xl_actuarial.portfolios.extracts.values.sexes import is_sex
 from xl_actuarial.reading.grids.cells import cell_text
 

@@ -15,7 +15,7 @@ from xl_actuarial.portfolios.employees.valuation import Valuation
 from xl_actuarial.portfolios.employees.wording.notes import law_caution, notes_on
 from xl_actuarial.portfolios.employees.wording.texts import TEXTS
 from xl_actuarial.portfolios.extracts.frames import account_attrs, frame_reader, read_frame
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.writers import result_headings
 
 

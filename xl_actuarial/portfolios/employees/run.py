@@ -14,8 +14,8 @@ from xl_actuarial.portfolios.employees.columns.reader import CensusReader
 from xl_actuarial.portfolios.employees.groups import Bases
 from xl_actuarial.portfolios.employees.valuation import Valuation
 from xl_actuarial.portfolios.extracts.chunks import Extract, open_extract
-from xl_actuarial.portfolios.extracts.gathering import Rows
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
+from xl_actuarial.portfolios.extracts.rows.gathering import Rows
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 
 MOST_LISTED, MOST_REPORTED = 1_000_000, 200_000

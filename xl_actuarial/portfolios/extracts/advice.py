@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from xl_actuarial.portfolios.extracts.columns.fields import Question
+from xl_actuarial.portfolios.extracts.fields import Question
 
 _OWN_FLAGS = (
     *("table", "rate", "valuation_date", "shock"),

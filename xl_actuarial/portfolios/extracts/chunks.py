@@ -12,21 +12,21 @@ import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import SAMPLE_ROWS
+from xl_actuarial.portfolios.extracts.cells import code_key, figure_in, is_empty
 from xl_actuarial.portfolios.extracts.columns.titles import remarks_on_titles
-from xl_actuarial.portfolios.extracts.control_sums import ControlSums
-from xl_actuarial.portfolios.extracts.first_rows import AnyReader, judged_reader
-from xl_actuarial.portfolios.extracts.gathering import (
+from xl_actuarial.portfolios.extracts.fields import SAMPLE_ROWS
+from xl_actuarial.portfolios.extracts.layout import Layout, Options
+from xl_actuarial.portfolios.extracts.output.writers import Dialect, result_headings
+from xl_actuarial.portfolios.extracts.rows.control_sums import ControlSums
+from xl_actuarial.portfolios.extracts.rows.first_rows import AnyReader, judged_reader
+from xl_actuarial.portfolios.extracts.rows.gathering import (
     BATCH_ROWS,
     Gathered,
     Gatherer,
     Keep,
     are_filled,
 )
-from xl_actuarial.portfolios.extracts.layouts.layout import Layout, Options
-from xl_actuarial.portfolios.extracts.output.writers import Dialect, result_headings
-from xl_actuarial.portfolios.extracts.total_rows import CLOSING_ROWS, TotalRows
-from xl_actuarial.portfolios.extracts.values.cells import code_key, figure_in, is_empty
+from xl_actuarial.portfolios.extracts.rows.total_rows import CLOSING_ROWS, TotalRows
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 from xl_actuarial.portfolios.workers.tasks import Tasks
@@ -81,7 +81,8 @@ class Extract(Generic[AnyReader]):
             samples,
             None if is_whole else self._later_cells,
         )
-        self.reader.remarks |= dict.fromkeys(remarks_on_titles(records.titles, self.reader))
+        remarks = remarks_on_titles(records.titles, self.reader.matching)
+        self.reader.remarks |= dict.fromkeys(remarks)
         self.is_empty = is_whole and all(map(is_blank, top))
         self._totals = TotalRows(self.reader)
         self.count = self.failed = 0

@@ -11,12 +11,12 @@ import numpy as np
 
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import SAMPLE_ROWS
-from xl_actuarial.portfolios.extracts.control_sums import ControlSums
-from xl_actuarial.portfolios.extracts.first_rows import AnyReader, judged_reader
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.fields import SAMPLE_ROWS
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.total_rows import CLOSING_ROWS, TotalRows
+from xl_actuarial.portfolios.extracts.rows.control_sums import ControlSums
+from xl_actuarial.portfolios.extracts.rows.first_rows import AnyReader, judged_reader
+from xl_actuarial.portfolios.extracts.rows.total_rows import CLOSING_ROWS, TotalRows
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 

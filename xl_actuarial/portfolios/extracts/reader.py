@@ -11,12 +11,12 @@ import numpy as np
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Form
+from xl_actuarial.portfolios.extracts.cells import code_key, is_empty
+from xl_actuarial.portfolios.extracts.columns.draft import LayoutNeededError, draft_layout
 from xl_actuarial.portfolios.extracts.columns.matching import Matching, Source
 from xl_actuarial.portfolios.extracts.columns.readings import Certainty, Reading, column_readings
-from xl_actuarial.portfolios.extracts.layouts.draft import LayoutNeededError, draft_layout
-from xl_actuarial.portfolios.extracts.layouts.layout import Layout
-from xl_actuarial.portfolios.extracts.values.cells import code_key, is_empty
+from xl_actuarial.portfolios.extracts.fields import Column, Form
+from xl_actuarial.portfolios.extracts.layout import Layout
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk, numbers_of
 from xl_actuarial.portfolios.extracts.values.constants import Constants
 from xl_actuarial.portfolios.extracts.values.conventions import Conventions

@@ -5,7 +5,7 @@ from typing import Any
 
 from xl_actuarial.arguments.words import FREQUENCIES, PRODUCTS
 from xl_actuarial.engine.policies.terms import SINGLE
-from xl_actuarial.portfolios.extracts.values.cells import figure_in
+from xl_actuarial.portfolios.extracts.cells import figure_in
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.text import fold
 

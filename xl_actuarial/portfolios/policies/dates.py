@@ -7,17 +7,17 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.engine.policies.terms import Product
 from xl_actuarial.functions import Coded
-from xl_actuarial.portfolios.extracts.columns.fields import CALENDAR_YEARS, Column
+from xl_actuarial.portfolios.extracts.cells import figure_in
+from xl_actuarial.portfolios.extracts.fields import CALENDAR_YEARS, Column
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.values.cells import figure_in
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
-from xl_actuarial.portfolios.extracts.values.spans import (
+from xl_actuarial.portfolios.policies.fields import POLICIES
+from xl_actuarial.portfolios.policies.office_shorthand import among
+from xl_actuarial.portfolios.policies.spans import (
     from_dates,
     own_figures,
     roughly_from_dates,
 )
-from xl_actuarial.portfolios.policies.fields import POLICIES
-from xl_actuarial.portfolios.policies.office_shorthand import among
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.headings.units import whole_months
 

@@ -6,14 +6,14 @@ from xl_actuarial.arguments.common import MONEY
 from xl_actuarial.declaring.kinds.single_values import Date, Number, Text
 from xl_actuarial.engine.policies.terms import Product
 from xl_actuarial.functions import CATALOGUE, Parameter
-from xl_actuarial.portfolios.extracts.columns.fields import (
+from xl_actuarial.portfolios.extracts.cells import figure_in
+from xl_actuarial.portfolios.extracts.fields import (
     MEANT,
     Field,
     Form,
     Supply,
     own_parameter,
 )
-from xl_actuarial.portfolios.extracts.values.cells import figure_in
 from xl_actuarial.portfolios.extracts.values.sexes import is_pair, is_sex
 from xl_actuarial.portfolios.policies import first_release
 from xl_actuarial.portfolios.policies.codes import (

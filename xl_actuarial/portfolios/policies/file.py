@@ -12,8 +12,7 @@ from typing import Any
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.portfolios.extracts.chunks import Extract, Piece, open_extract
-from xl_actuarial.portfolios.extracts.gathering import Keep, Rows
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.workbook import xlsx_writer
 from xl_actuarial.portfolios.extracts.output.writers import (
     Valued,
@@ -22,6 +21,7 @@ from xl_actuarial.portfolios.extracts.output.writers import (
     is_xlsx,
     require_output,
 )
+from xl_actuarial.portfolios.extracts.rows.gathering import Keep, Rows
 from xl_actuarial.portfolios.policies.inputs import PolicyReader
 from xl_actuarial.portfolios.policies.parts import start_valuing
 from xl_actuarial.portfolios.policies.summary import Run, summary_parts

@@ -12,7 +12,7 @@ from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.engine.policies.terms import SINGLE, Product
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.columns.matching import Source
-from xl_actuarial.portfolios.extracts.layouts.layout import means_instalment
+from xl_actuarial.portfolios.extracts.layout import means_instalment
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.figures import FOR_LIFE
 from xl_actuarial.portfolios.policies.fields import RESERVE

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xl_actuarial.portfolios.extracts.chunks import Extract
-from xl_actuarial.portfolios.extracts.output.account import (
+from xl_actuarial.portfolios.extracts.account import (
     account_lines,
     account_parts,
     aligned,
     unconfirmed_parts,
 )
+from xl_actuarial.portfolios.extracts.chunks import Extract
 from xl_actuarial.portfolios.extracts.output.writers import Part
 from xl_actuarial.portfolios.policies.inputs import PolicyReader
 from xl_actuarial.portfolios.policies.valuing import TOTALLED, Totals

@@ -12,10 +12,10 @@ import numpy as np
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.chunks import Piece, open_extract
-from xl_actuarial.portfolios.extracts.gathering import Rows
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.writers import is_xlsx, require_output, write_csv_rows
-from xl_actuarial.portfolios.extracts.values.distinct_cells import Coder
+from xl_actuarial.portfolios.extracts.rows.distinct_cells import Coder
+from xl_actuarial.portfolios.extracts.rows.gathering import Rows
 from xl_actuarial.portfolios.projecting.groups import Groups
 from xl_actuarial.portfolios.projecting.parts import start_projecting
 from xl_actuarial.portfolios.projecting.portfolio import Portfolio

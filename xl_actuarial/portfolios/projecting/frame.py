@@ -14,7 +14,7 @@ from xl_actuarial.portfolios.extracts.frames import (
     read_frame,
     warn,
 )
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.writers import result_headings
 from xl_actuarial.portfolios.policies.fields import RESULTS
 from xl_actuarial.portfolios.projecting.groups import Groups

@@ -6,9 +6,9 @@ from functools import partial
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Question
 from xl_actuarial.portfolios.extracts.columns.unread import any_cell
-from xl_actuarial.portfolios.extracts.layouts.layout import Layout
+from xl_actuarial.portfolios.extracts.fields import Column, Question
+from xl_actuarial.portfolios.extracts.layout import Layout
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 from xl_actuarial.portfolios.policies import first_release

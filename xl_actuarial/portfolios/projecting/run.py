@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from xl_actuarial.engine.policies.projecting.projection import CashFlows
+from xl_actuarial.portfolios.extracts.account import account_lines, aligned
 from xl_actuarial.portfolios.extracts.chunks import Extract
-from xl_actuarial.portfolios.extracts.output.account import account_lines, aligned
 from xl_actuarial.portfolios.projecting.portfolio import Portfolio
 from xl_actuarial.portfolios.projecting.reader import ProjectedReader
 from xl_actuarial.portfolios.projecting.shocks import MEANING

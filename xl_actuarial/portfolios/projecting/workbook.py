@@ -6,7 +6,7 @@ from typing import Any
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
-from xl_actuarial.portfolios.extracts.output.account import account_parts, unconfirmed_parts
+from xl_actuarial.portfolios.extracts.account import account_parts, unconfirmed_parts
 from xl_actuarial.portfolios.extracts.output.summary_sheet import write_summary, write_text
 from xl_actuarial.portfolios.extracts.output.workbook import new_workbook
 from xl_actuarial.portfolios.extracts.output.writers import Formula, Part

@@ -7,7 +7,7 @@ from xl_actuarial.portfolios.employees.movement.run import notes_on_movement
 from xl_actuarial.portfolios.employees.run import Run
 from xl_actuarial.portfolios.employees.wording.notes import notes_on
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.output.account import origins, unused
+from xl_actuarial.portfolios.extracts.account import origins, unused
 from xl_actuarial.reading.text import listing, number_listing
 from xl_actuarial.reports.employees.labels import COLUMNS
 

@@ -21,7 +21,7 @@ from xl_actuarial.portfolios.employees.checks import SET_ASIDE
 from xl_actuarial.portfolios.employees.fields import BENEFIT, Employment
 from xl_actuarial.portfolios.employees.movement.previous import Previous
 from xl_actuarial.portfolios.employees.valuation import Benefit
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
+from xl_actuarial.portfolios.extracts.dates import serial_readings
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reports.employees.lists import LISTING
 from xl_actuarial.reports.employees.stored_bases import restored

@@ -15,12 +15,12 @@ from xl_actuarial.portfolios.employees.fields import (
     RESULTS,
     Employment,
 )
-from xl_actuarial.portfolios.extracts.columns.fields import (
+from xl_actuarial.portfolios.extracts.fields import (
     Column,
     Form,
     spelling_key,
 )
-from xl_actuarial.portfolios.extracts.layouts.layout import Assigned, Layout
+from xl_actuarial.portfolios.extracts.layout import Assigned, Layout
 from xl_actuarial.reading.grids.cells import cell_text
 from xl_actuarial.reading.text import fold
 

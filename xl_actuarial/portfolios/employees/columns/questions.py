@@ -14,15 +14,15 @@ from xl_actuarial.portfolios.employees.fields import (
     Employment,
     status_word,
 )
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Form, Question, Supply
-from xl_actuarial.portfolios.extracts.columns.unread import any_cell, by_name, has_currencies
-from xl_actuarial.portfolios.extracts.values.cells import (
+from xl_actuarial.portfolios.extracts.cells import (
     figure_in,
     is_empty,
     is_figure,
     is_yes,
     says_nothing,
 )
+from xl_actuarial.portfolios.extracts.columns.unread import any_cell, by_name, has_currencies
+from xl_actuarial.portfolios.extracts.fields import Column, Form, Question, Supply
 from xl_actuarial.reading.grids.cells import cell_text
 from xl_actuarial.reading.text import fold, number_readings
 

@@ -37,12 +37,12 @@ from xl_actuarial.portfolios.employees.fields import (
 )
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.advice import Cures
+from xl_actuarial.portfolios.extracts.cells import code_key
 from xl_actuarial.portfolios.extracts.columns.exits import may_be_exits
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Question
 from xl_actuarial.portfolios.extracts.columns.matching import Source
-from xl_actuarial.portfolios.extracts.layouts.layout import Layout
+from xl_actuarial.portfolios.extracts.fields import Column, Question
+from xl_actuarial.portfolios.extracts.layout import Layout
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.values.cells import code_key
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 from xl_actuarial.portfolios.extracts.values.sexes import is_pair

@@ -13,20 +13,20 @@ from xl_actuarial.portfolios.employees.census import Census, number_key
 from xl_actuarial.portfolios.employees.columns.headings import CENSUS
 from xl_actuarial.portfolios.employees.fields import EVENT_INPUTS, EVENTS, FIELDS, Event
 from xl_actuarial.portfolios.employees.run import MOST_LISTED, Run, without_totals
+from xl_actuarial.portfolios.extracts.account import unused
+from xl_actuarial.portfolios.extracts.cells import figure_in, is_figure
 from xl_actuarial.portfolios.extracts.chunks import open_extract
-from xl_actuarial.portfolios.extracts.columns.fields import (
+from xl_actuarial.portfolios.extracts.dates import serial_readings
+from xl_actuarial.portfolios.extracts.fields import (
     Column,
     Form,
     Question,
     Supply,
     spelling_key,
 )
-from xl_actuarial.portfolios.extracts.layouts.layout import Layout, Options
-from xl_actuarial.portfolios.extracts.output.account import unused
+from xl_actuarial.portfolios.extracts.layout import Layout, Options
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.values.cells import figure_in, is_figure
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
 from xl_actuarial.reading.grids.cells import cell_text
 from xl_actuarial.reading.text import fold, listing
 

@@ -25,8 +25,8 @@ from xl_actuarial.portfolios.employees.fields import (
 from xl_actuarial.portfolios.employees.run import Run, value_file
 from xl_actuarial.portfolios.employees.valuation import Benefit, maturity_of
 from xl_actuarial.portfolios.employees.wording.notes import NEW_LAW_FROM
-from xl_actuarial.portfolios.extracts.layouts.layout import Options
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.cells import code_key
+from xl_actuarial.portfolios.extracts.layout import Options
 
 # By the key of a group's name, or under None for the whole census.
 Amounts = Mapping[str | None, float]

@@ -19,7 +19,7 @@ from xl_actuarial.portfolios.employees.movement.accrual import accrual
 from xl_actuarial.portfolios.employees.movement.people import People
 from xl_actuarial.portfolios.employees.movement.previous import Amounts, Previous
 from xl_actuarial.portfolios.employees.valuation import Benefit, Valuation, mean_rate, rates_of
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.cells import code_key
 
 EVENT_LINES = ("transfers_in", "transfers_out", "made_permanent", "curtailments", "settlements")
 COSTS = ("period_service_cost", "past_service_cost", "interest_cost", *EVENT_LINES)

@@ -1,7 +1,7 @@
 """What a report says in the user's own words, and the standard that it is worded for."""
 
 from xl_actuarial.declaring.kinds.single_values import Date, Flag, Text, Word
-from xl_actuarial.portfolios.extracts.columns.fields import Field, own_parameter
+from xl_actuarial.portfolios.extracts.fields import Field, own_parameter
 
 LONGEST_TEXT = 2000  # A row of a sheet cannot be made tall enough for more.
 STANDARDS = Word(

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from xl_actuarial.portfolios.extracts.columns.fields import Column
-from xl_actuarial.portfolios.extracts.values.cells import is_empty
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
+from xl_actuarial.portfolios.extracts.cells import is_empty
+from xl_actuarial.portfolios.extracts.dates import serial_readings
+from xl_actuarial.portfolios.extracts.fields import Column
 from xl_actuarial.reading.grids.cells import Cell
 
 

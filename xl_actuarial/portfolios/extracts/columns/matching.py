@@ -12,11 +12,11 @@ import numpy as np
 
 from xl_actuarial.declaring.kinds.single_values import Text
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Form, Question, Supply
+from xl_actuarial.portfolios.extracts.cells import code_key, figure_in
 from xl_actuarial.portfolios.extracts.columns.odd_months import odd_months
 from xl_actuarial.portfolios.extracts.columns.unread import unit_question
-from xl_actuarial.portfolios.extracts.layouts.layout import Assigned, Layout, stated_unit
-from xl_actuarial.portfolios.extracts.values.cells import code_key, figure_in
+from xl_actuarial.portfolios.extracts.fields import Column, Form, Question, Supply
+from xl_actuarial.portfolios.extracts.layout import Assigned, Layout, stated_unit
 from xl_actuarial.reading.headings.units import SHORT_PERIODS, Measure, Unit, conversion
 from xl_actuarial.reading.text import fold, listing
 

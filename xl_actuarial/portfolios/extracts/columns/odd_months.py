@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from xl_actuarial.portfolios.extracts.advice import as_typed
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Question
-from xl_actuarial.portfolios.extracts.values.cells import figure_in
+from xl_actuarial.portfolios.extracts.cells import figure_in
+from xl_actuarial.portfolios.extracts.fields import Column, Question
 
 
 def odd_months(free: Sequence[Column], in_years: Mapping[str, Column]) -> Iterator[Question]:

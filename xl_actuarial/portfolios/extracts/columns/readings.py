@@ -5,20 +5,20 @@ from collections.abc import Collection, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from xl_actuarial.portfolios.extracts.columns.fields import CALENDAR_YEARS, Column, Question
+from xl_actuarial.portfolios.extracts.cells import (
+    code_key,
+    figure_in,
+    is_empty,
+    says_nothing,
+)
 from xl_actuarial.portfolios.extracts.columns.matching import (
     ASSIGNED,
     WEAKLY_NAMED,
     Matching,
     Source,
 )
-from xl_actuarial.portfolios.extracts.values.cells import (
-    code_key,
-    figure_in,
-    is_empty,
-    says_nothing,
-)
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
+from xl_actuarial.portfolios.extracts.dates import serial_readings
+from xl_actuarial.portfolios.extracts.fields import CALENDAR_YEARS, Column, Question
 from xl_actuarial.reading.headings.heading import UNKNOWN, read_heading
 from xl_actuarial.reading.headings.units import unit_text
 from xl_actuarial.reading.headings.vocabulary import FILLERS, QUALIFIERS

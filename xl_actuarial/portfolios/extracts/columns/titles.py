@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from xl_actuarial.portfolios.extracts.columns.fields import Field
-from xl_actuarial.portfolios.extracts.reader import Reader
+from xl_actuarial.portfolios.extracts.columns.matching import Matching
+from xl_actuarial.portfolios.extracts.fields import Field
 from xl_actuarial.reading.headings.units import Measure, Unit, conversion
 from xl_actuarial.reading.text import listing, quoted
 
@@ -25,14 +25,14 @@ def lacks_scale(entry: Field, unit: Unit) -> bool:
     return is_money and conversion(unit, Measure.MONEY) in ((1, 1), None)
 
 
-def remarks_on_titles(titles: Iterable[str], reader: Reader) -> list[str]:
+def remarks_on_titles(titles: Iterable[str], matching: Matching) -> list[str]:
     """A title does not say which columns it means, so its unit is pointed out and not applied."""
     title = title_with_unit(titles)
     bare = [
         source.column.text
-        for name, parts in reader.sources.items()
+        for name, parts in matching.sources.items()
         for source in parts
-        if not source.is_unit_stated and lacks_scale(reader.form.fields[name], source.unit)
+        if not source.is_unit_stated and lacks_scale(matching.form.fields[name], source.unit)
     ]
     if not title or not bare:
         return []

@@ -7,7 +7,9 @@ the column is not confirmed.
 from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 
-from xl_actuarial.portfolios.extracts.columns.fields import (
+from xl_actuarial.portfolios.extracts.cells import figure_in, says_nothing, without_unit
+from xl_actuarial.portfolios.extracts.dates import serial_readings
+from xl_actuarial.portfolios.extracts.fields import (
     Column,
     Field,
     Form,
@@ -16,8 +18,6 @@ from xl_actuarial.portfolios.extracts.columns.fields import (
     phrases,
     spelling_key,
 )
-from xl_actuarial.portfolios.extracts.values.cells import figure_in, says_nothing, without_unit
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.headings.heading import UNKNOWN
 from xl_actuarial.reading.headings.units import Measure, Unit, conversion, unit_text

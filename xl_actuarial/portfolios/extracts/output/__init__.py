@@ -1,1 +1,1 @@
-"""What a run writes: valued rows, and an account of how the file was read."""
+"""Writes valued rows, as a CSV or as a workbook."""

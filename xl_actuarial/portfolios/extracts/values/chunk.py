@@ -9,7 +9,7 @@ import numpy as np
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import Form
+from xl_actuarial.portfolios.extracts.fields import Form
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 from xl_actuarial.portfolios.extracts.values.figures import number_given
 

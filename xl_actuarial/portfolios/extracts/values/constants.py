@@ -13,10 +13,10 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.functions import Coded
 from xl_actuarial.library.importing.notation import sex_letters, sex_of
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.columns.fields import Field
+from xl_actuarial.portfolios.extracts.cells import code_key
 from xl_actuarial.portfolios.extracts.columns.matching import Matching
-from xl_actuarial.portfolios.extracts.values.cells import code_key
-from xl_actuarial.portfolios.extracts.values.dates import read_date
+from xl_actuarial.portfolios.extracts.dates import read_date
+from xl_actuarial.portfolios.extracts.fields import Field
 from xl_actuarial.portfolios.extracts.values.figures import FOR_LIFE, number_given
 from xl_actuarial.portfolios.extracts.values.schedules import schedule_given
 from xl_actuarial.portfolios.extracts.values.sexes import is_pair

@@ -10,8 +10,8 @@ from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
-from xl_actuarial.portfolios.extracts.values.cells import is_empty
-from xl_actuarial.portfolios.extracts.values.dates import (
+from xl_actuarial.portfolios.extracts.cells import is_empty
+from xl_actuarial.portfolios.extracts.dates import (
     looks_half_converted,
     read_date,
     serial_readings,

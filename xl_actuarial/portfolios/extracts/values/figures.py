@@ -10,9 +10,9 @@ from xl_actuarial.declaring.kinds.single_values import to_number
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
 from xl_actuarial.functions import Coded
-from xl_actuarial.portfolios.extracts.columns.fields import Field
+from xl_actuarial.portfolios.extracts.cells import code_key, is_empty, without_unit
 from xl_actuarial.portfolios.extracts.columns.matching import Source
-from xl_actuarial.portfolios.extracts.values.cells import code_key, is_empty, without_unit
+from xl_actuarial.portfolios.extracts.fields import Field
 from xl_actuarial.portfolios.extracts.values.conventions import Conventions
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 from xl_actuarial.reading.grids.cells import Cell, cell_text

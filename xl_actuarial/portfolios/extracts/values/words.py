@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from xl_actuarial.functions import Coded
-from xl_actuarial.portfolios.extracts.columns.fields import Field
+from xl_actuarial.portfolios.extracts.cells import code_key, is_empty
 from xl_actuarial.portfolios.extracts.columns.matching import Source
-from xl_actuarial.portfolios.extracts.values.cells import code_key, is_empty
+from xl_actuarial.portfolios.extracts.fields import Field
 from xl_actuarial.portfolios.extracts.values.schedules import schedule_in
 from xl_actuarial.reading.headings.units import Measure
 

@@ -6,8 +6,8 @@ be monthly too, so any other column gets a note.
 
 from xl_actuarial.engine.policies.terms import SINGLE
 from xl_actuarial.portfolios.extracts.advice import as_typed
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Form, Question, Supply
-from xl_actuarial.portfolios.extracts.values.cells import is_yes
+from xl_actuarial.portfolios.extracts.cells import is_yes
+from xl_actuarial.portfolios.extracts.fields import Column, Form, Question, Supply
 from xl_actuarial.portfolios.policies.codes import FREQUENCY_CODES, is_frequency_word
 from xl_actuarial.reading.headings.heading import UNKNOWN
 from xl_actuarial.reading.headings.vocabulary import FILLERS

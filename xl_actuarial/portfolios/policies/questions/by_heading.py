@@ -1,13 +1,7 @@
 """Headings that mean different things in different offices, or that only resemble an input's."""
 
 from xl_actuarial.engine.policies.terms import Product
-from xl_actuarial.portfolios.extracts.columns.fields import (
-    Column,
-    Form,
-    Question,
-    Supply,
-    spelling_key,
-)
+from xl_actuarial.portfolios.extracts.cells import figure_in
 from xl_actuarial.portfolios.extracts.columns.unread import (
     any_cell,
     bare_figures,
@@ -15,7 +9,13 @@ from xl_actuarial.portfolios.extracts.columns.unread import (
     by_resemblance,
     unit_question,
 )
-from xl_actuarial.portfolios.extracts.values.cells import figure_in
+from xl_actuarial.portfolios.extracts.fields import (
+    Column,
+    Form,
+    Question,
+    Supply,
+    spelling_key,
+)
 from xl_actuarial.portfolios.policies import first_release
 from xl_actuarial.portfolios.policies.codes import is_channel, products_of
 from xl_actuarial.portfolios.policies.questions.by_cells import by_cells, changes_nothing

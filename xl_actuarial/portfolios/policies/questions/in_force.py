@@ -2,9 +2,9 @@
 
 import re
 
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Form, Question, Supply
-from xl_actuarial.portfolios.extracts.values.cells import figure_in, is_yes
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
+from xl_actuarial.portfolios.extracts.cells import figure_in, is_yes
+from xl_actuarial.portfolios.extracts.dates import serial_readings
+from xl_actuarial.portfolios.extracts.fields import Column, Form, Question, Supply
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.text import fold
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xl_actuarial.portfolios.extracts.advice import as_typed
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Question, Supply
+from xl_actuarial.portfolios.extracts.fields import Column, Question, Supply
 from xl_actuarial.portfolios.extracts.reader import Reader
 from xl_actuarial.reading.text import fold, words
 

@@ -6,9 +6,9 @@ tables are rated already, so none stops a run that would otherwise go on.
 
 from xl_actuarial.arguments.words import TIMINGS
 from xl_actuarial.engine.policies.terms import Product
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Form, Question, Supply, phrases
+from xl_actuarial.portfolios.extracts.cells import figure_in
 from xl_actuarial.portfolios.extracts.columns.unread import any_cell
-from xl_actuarial.portfolios.extracts.values.cells import figure_in
+from xl_actuarial.portfolios.extracts.fields import Column, Form, Question, Supply, phrases
 from xl_actuarial.portfolios.policies.codes import products_of
 from xl_actuarial.reading.text import fold
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.functions import Coded
-from xl_actuarial.portfolios.extracts.total_rows import CLOSING_ROWS, TotalRows
-from xl_actuarial.portfolios.extracts.values.distinct_cells import Coder
+from xl_actuarial.portfolios.extracts.rows.distinct_cells import Coder
+from xl_actuarial.portfolios.extracts.rows.total_rows import CLOSING_ROWS, TotalRows
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.grids.records import Parse, is_blank, overflow_reason
 from xl_actuarial.reading.progress import report

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from xl_actuarial.portfolios.extracts.columns.fields import Column, sample_columns
+from xl_actuarial.portfolios.extracts.cells import is_empty
+from xl_actuarial.portfolios.extracts.fields import Column, sample_columns
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.total_rows import TotalRows
-from xl_actuarial.portfolios.extracts.values.cells import is_empty
+from xl_actuarial.portfolios.extracts.rows.total_rows import TotalRows
 from xl_actuarial.reading.grids.cells import Cell
 
 AnyReader = TypeVar("AnyReader", bound=Reader)

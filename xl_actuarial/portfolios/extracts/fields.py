@@ -12,8 +12,8 @@ from xl_actuarial.declaring.kinds.ranges import TakenWhole
 from xl_actuarial.declaring.kinds.single_values import Date, Kind, Number, Share, Text, Years
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.functions import Parameter
-from xl_actuarial.portfolios.extracts.values.cells import figure_in, is_empty
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
+from xl_actuarial.portfolios.extracts.cells import figure_in, is_empty
+from xl_actuarial.portfolios.extracts.dates import serial_readings
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings.heading import UNKNOWN, Heading, read_heading
 from xl_actuarial.reading.headings.units import SHORT_PERIODS, Measure

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from xl_actuarial.portfolios.extracts.chunks import Extract
+from xl_actuarial.portfolios.extracts.columns.draft import unknown_codes
 from xl_actuarial.portfolios.extracts.columns.matching import Source
-from xl_actuarial.portfolios.extracts.layouts.draft import unknown_codes
 from xl_actuarial.portfolios.extracts.output.writers import Part
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.total_rows import has_total_word
+from xl_actuarial.portfolios.extracts.rows.total_rows import has_total_word
 from xl_actuarial.reading.headings.units import unit_text
 from xl_actuarial.reading.text import listing, number_listing
 

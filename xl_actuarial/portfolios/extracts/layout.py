@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.portfolios.extracts.columns.fields import Field, Form
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.cells import code_key
+from xl_actuarial.portfolios.extracts.fields import Field, Form
 from xl_actuarial.reading.files import read_bytes
 from xl_actuarial.reading.grids.decoding import detect_encoding
 from xl_actuarial.reading.headings.heading import read_heading

@@ -12,11 +12,11 @@ from textwrap import wrap
 from typing import Any
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.portfolios.extracts.columns.fields import Column, Question
+from xl_actuarial.portfolios.extracts.cells import code_key
 from xl_actuarial.portfolios.extracts.columns.matching import ASSIGNED, Matching
 from xl_actuarial.portfolios.extracts.columns.readings import Certainty, Reading
-from xl_actuarial.portfolios.extracts.layouts.layout import SETTINGS, VERSION, Assigned
-from xl_actuarial.portfolios.extracts.values.cells import code_key
+from xl_actuarial.portfolios.extracts.fields import Column, Question
+from xl_actuarial.portfolios.extracts.layout import SETTINGS, VERSION, Assigned
 from xl_actuarial.reading.grids.cells import cell_text
 from xl_actuarial.reading.headings.units import Measure, unit_text
 

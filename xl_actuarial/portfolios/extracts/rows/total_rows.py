@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_actuarial.functions import Coded
+from xl_actuarial.portfolios.extracts.cells import figure_in, is_empty
+from xl_actuarial.portfolios.extracts.dates import serial_readings
 from xl_actuarial.portfolios.extracts.reader import Reader
-from xl_actuarial.portfolios.extracts.values.cells import figure_in, is_empty
-from xl_actuarial.portfolios.extracts.values.dates import serial_readings
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings.units import Measure
 from xl_actuarial.reading.text import words

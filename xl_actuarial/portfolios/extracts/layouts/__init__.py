@@ -1,1 +1,0 @@
-"""What the user says that an extract means."""
