@@ -42,6 +42,10 @@ def build_app(first_argument: str = "") -> typer.Typer:
     if first_argument in (*names, "--version"):
         names = [name for name in names if name == first_argument]
     for name in names:
-        importlib.import_module(f"{commands.__name__}.{name}").register(app)
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        if hasattr(module, "register"):
+            module.register(app)
+        else:
+            app.command()(getattr(module, name))
     use_our_help(app)
     return app

@@ -61,12 +61,11 @@ def _outcome(error: BaseException) -> tuple[int | str | None, str]:
             raise error
         return COULD_NOT_RUN, f"Error: {load_failure_message(error)}"
     # Only now, since these need NumPy.
+    from xl_actuarial.cli.cures import with_cure
     from xl_actuarial.engine.errors import ActuarialError
     from xl_actuarial.reading.files import describe_os_error
 
     if isinstance(error, ActuarialError):
-        from xl_actuarial.cli.cures import with_cure
-
         return COULD_NOT_RUN, f"Error: {with_cure(error)}"
     if isinstance(error, OSError):
         lead = "Cannot use" if error.filename else "Cannot go on:"

@@ -11,6 +11,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from xl_actuarial.cli.invocation import program, started_by_run_py
+from xl_actuarial.hosts.commands.workbook_list import template_purposes
 
 _CENSUS = (
     "samples/census-2025.csv -o report.xlsx --layout samples/census.toml "
@@ -104,9 +105,6 @@ def _write_help(command: Any, context: Any, page: Any) -> None:
     if started_by_run_py() and not context.parent:
         sections["Commands"] += _OF_RUN_PY.items()
     if _words(context) in ([], ["demo"], ["lite"], ["report"]):
-        # It loads NumPy, which a command that only runs may not need.
-        from xl_actuarial.hosts.commands.workbook_list import template_purposes
-
         sections["Templates, to open or to fill with report"] = [*template_purposes().items()]
     for title, rows in sections.items():
         if rows:

@@ -1,20 +1,17 @@
 """Whole files: policies' premiums, reserves and cash flows, and employees' benefits.
 
-Each function imports its own code. At the top, every command would wait for pandas.
+Each function imports its own code. At the top, every command would wait 0.2 s for pandas.
 """
 
 from collections.abc import Collection, Mapping
+from concurrent.futures import Executor
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from xl_actuarial.engine.errors import ActuarialError
+from xl_actuarial.portfolios.extracts.layout import Options
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     import pandas as pd
-
-    from xl_actuarial.portfolios.extracts.layout import Options
 
 __all__ = ["project_policies", "value_employees", "value_policies"]
 
@@ -33,7 +30,7 @@ def project_policies(
     date_order: str | None = None,
     layout: str | PathLike[str] | None = None,
     strict: bool = False,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     **constants: Any,
 ) -> "pd.DataFrame":
     """The policies' cash flows, added up: the columns of CASH_FLOWS, and a row a period.
@@ -48,18 +45,10 @@ def project_policies(
     `shocks`, `assumed` and `notes`. A bad row is in no total: it brings a warning, and
     `attrs["left_out"]` lists each one's label and reason.
     """
-    import pandas as pd
-
     from xl_actuarial.portfolios.projecting.frame import project_frame
 
-    if not isinstance(frame, pd.DataFrame):
-        raise ActuarialError(
-            "project_policies takes a DataFrame. For a file: xl-actuarial project."
-        )
     options = _options(table, rate, constants, columns, ignore, decimal, date_order, layout, strict)
-    return project_frame(
-        frame, options, period, by, [shocks] if isinstance(shocks, str) else shocks, executor
-    )
+    return project_frame(frame, options, period, by, shocks, executor)
 
 
 def value_policies(
@@ -73,7 +62,7 @@ def value_policies(
     date_order: str | None = None,
     layout: str | PathLike[str] | None = None,
     strict: bool = False,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     **constants: Any,
 ) -> "pd.DataFrame":
     """A copy of the frame with `net_premium`, `gross_premium`, `reserve` and `error` added.
@@ -94,30 +83,10 @@ def value_policies(
     assumed for lack of a column, and what to check. `attrs["not_confirmed"]` has the headings that
     `strict` would refuse.
     """
-    import pandas as pd
+    from xl_actuarial.portfolios.policies.frame import value_frame
 
-    from xl_actuarial.portfolios.extracts.frames import account_attrs, frame_reader, read_frame
-    from xl_actuarial.portfolios.extracts.output.writers import result_headings
-    from xl_actuarial.portfolios.policies.fields import RESULTS
-    from xl_actuarial.portfolios.policies.inputs import PolicyReader
-    from xl_actuarial.portfolios.policies.parts import start_valuing
-    from xl_actuarial.portfolios.workers.tasks import Tasks
-
-    if not isinstance(frame, pd.DataFrame):
-        raise ActuarialError("value_policies takes a DataFrame. For a file: xl-actuarial value.")
-    own, added = result_headings([str(heading) for heading in frame.columns], RESULTS)
     options = _options(table, rate, constants, columns, ignore, decimal, date_order, layout, strict)
-    valued = frame.iloc[:, :own].copy()
-    if frame.empty:
-        return valued.reindex(columns=[*valued.columns, *added])
-    reader = frame_reader(valued, PolicyReader, options)
-    chunk = read_frame(valued, reader)
-    with Tasks(executor) as tasks:
-        results = start_valuing(chunk, tasks)()
-    for heading, column in zip(added, [*results, chunk.faults.reasons], strict=True):
-        valued[heading] = column
-    valued.attrs |= {"assumed": list(reader.assumptions()), **account_attrs(reader)}
-    return valued
+    return value_frame(frame, options, executor)
 
 
 def value_employees(
@@ -161,9 +130,7 @@ def _options(
     date_order: str | None,
     layout: str | PathLike[str] | None,
     strict: bool,
-) -> "Options":
-    from xl_actuarial.portfolios.extracts.layout import Options
-
+) -> Options:
     ignored = [ignore] if isinstance(ignore, str) else ignore
     given = constants | {"table": table, "rate": rate}
     return Options(given, columns or {}, ignored, decimal, date_order, layout, strict=strict)

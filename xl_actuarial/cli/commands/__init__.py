@@ -1,1 +1,1 @@
-"""A module a command. Each has `register(app)` and imports its heavy parts when it runs."""
+"""A module a command. It has a function of that name, or else `register(app)`."""

@@ -90,7 +90,3 @@ def demo(
         print(f"Problems: {len(problems):,}. Run: {program()} doctor", file=sys.stderr)
         raise typer.Exit(1)
     _print_next_step(output)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(demo)

@@ -7,19 +7,14 @@ import platform
 import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING
+from importlib.metadata import version
 
 from xl_actuarial.cli.invocation import as_typed
 from xl_actuarial.cli.libraries import cause_of, library_faults, reinstall
 from xl_actuarial.hosts.commands.check_result import PUBLISHED_AX, CheckResult
 
-if TYPE_CHECKING:
-    import typer
-
 
 def _python() -> Iterator[CheckResult]:
-    from importlib.metadata import version
-
     ours = f"xl-actuarial {version('xl-actuarial')}"
     yield CheckResult(
         True, "Python", f"{platform.python_version()} at {sys.executable}, with {ours}."
@@ -91,7 +86,3 @@ def doctor() -> None:
     print(f"\nFaults: {faults}." if faults else "\nNo faults.")
     if faults:
         sys.exit(1)
-
-
-def register(app: "typer.Typer") -> None:
-    app.command()(doctor)

@@ -28,7 +28,3 @@ def lite(
     print("Click the xlwings Lite button on the Home tab, wait for it to start, and then save.")
     print(f"In the copy, a two-letter function has a longer name, such as {copy.prefix}AX for AX.")
     print("Only the built-in tables go with it. Give a table of your own as a range on a sheet.")
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(lite)

@@ -32,7 +32,3 @@ def recalc(
     print(f"Wrote {output}: {counted(result.formula_count, 'formula')}, {errors}.")
     if result.errors:
         raise typer.Exit(1)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(recalc)

@@ -97,7 +97,3 @@ def report(
         failed = _follow(rows, outcomes, output)
     if failed:
         raise typer.Exit(1)
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(report)

@@ -1,4 +1,4 @@
-"""All that this host asks of Windows itself."""
+"""All that this host asks of Windows itself. Other systems lack the modules that it imports."""
 
 import os
 import sys

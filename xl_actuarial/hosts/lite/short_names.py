@@ -31,7 +31,7 @@ def guard_registration() -> bool:
     if sys.platform != "emscripten":
         return True  # No Excel is there to refuse them.
     try:
-        import js
+        import js  # Only Pyodide has these.
         from pyodide.code import run_js
 
         # For an older Excel, Lite registers in another way.

@@ -5,9 +5,10 @@ import traceback
 import warnings
 from collections.abc import Hashable, Sequence
 from itertools import takewhile
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
@@ -20,11 +21,8 @@ from xl_actuarial.portfolios.extracts.rows.total_rows import CLOSING_ROWS, Total
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-def frame_reader(frame: "pd.DataFrame", kind: type[AnyReader], options: Options) -> AnyReader:
+def frame_reader(frame: pd.DataFrame, kind: type[AnyReader], options: Options) -> AnyReader:
     def later_cells(places: Sequence[int]) -> list[list[Any]]:
         return _rows(frame.iloc[SAMPLE_ROWS:, list(places)])
 
@@ -43,7 +41,7 @@ def account_attrs(reader: Reader) -> dict[Hashable, Any]:
     return {"notes": notes, "not_confirmed": reader.unconfirmed()}
 
 
-def read_frame(frame: "pd.DataFrame", reader: Reader) -> Chunk:
+def read_frame(frame: pd.DataFrame, reader: Reader) -> Chunk:
     reader.require_answers()
     for note in reader.passed_over():
         warn(note)
@@ -65,7 +63,7 @@ def read_frame(frame: "pd.DataFrame", reader: Reader) -> Chunk:
     return chunk
 
 
-def _rows(frame: "pd.DataFrame") -> list[list[Any]]:
+def _rows(frame: pd.DataFrame) -> list[list[Any]]:
     rows: list[list[Any]] = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     return rows
 

@@ -34,6 +34,11 @@ def project_frame(
     shocks: Iterable[str],
     executor: Executor | None,
 ) -> pd.DataFrame:
+    if not isinstance(frame, pd.DataFrame):
+        raise ActuarialError(
+            "project_policies takes a DataFrame. For a file: xl-actuarial project."
+        )
+    shocks = [shocks] if isinstance(shocks, str) else shocks
     frame = frame.iloc[:, : result_headings(list(map(str, frame.columns)), RESULTS)[0]]
     if frame.empty:
         raise ActuarialError("The DataFrame has no policies.")

@@ -1,6 +1,7 @@
 """How far a loss may fall from its mean: its variance and percentiles, with their working."""
 
 from functools import cached_property
+from statistics import NormalDist
 
 import numpy as np
 
@@ -127,8 +128,6 @@ class PercentileOfTotal(Explained):
     """Of so many independent policies, by the normal distribution."""
 
     def __init__(self, ledger: Ledger, legs: list[Leg], probability: Numbers, count: int) -> None:
-        from statistics import NormalDist  # It is slow to load, and only this needs it.
-
         message = (
             "The total of several policies is taken as normal, so probability must be below 1."
         )

@@ -23,7 +23,7 @@ class _Variant(ctypes.Structure):
 def _server(launch: Launch) -> Iterator[Any]:
     if sys.platform != "win32":
         raise OSError("xlwings' DLL needs Windows.")
-    import pythoncom
+    import pythoncom  # Only Windows has it.
 
     activate = ctypes.WinDLL(str(Path(launch.dll_folder, launch.dll_names[1]))).XLPyDLLActivateAuto
     result, command = _Variant(), launch.command.encode("ascii")
