@@ -5,11 +5,14 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from xl_actuarial.cli.extracts import end_run
 from xl_actuarial.cli.notices import counted, one_line, print_problem
-from xl_actuarial.jobs.employees import outcome
+from xl_actuarial.cli.workbooks import print_errors
+from xl_actuarial.jobs.employees import Valued
 from xl_actuarial.portfolios.employees.checks import QUERIES, SET_ASIDE
 from xl_actuarial.portfolios.employees.movement.listing import BY_GROUP
 from xl_actuarial.portfolios.employees.movement.roll_forward import EVENT_LINES
+from xl_actuarial.portfolios.employees.movement.run import BENEFITS
 from xl_actuarial.portfolios.employees.run import Run
 from xl_actuarial.portfolios.employees.valuation import Benefit, Valuation
 from xl_actuarial.portfolios.employees.wording.notes import law_caution
@@ -43,7 +46,6 @@ _MOVEMENT = {
     "experience": "Experience",
     "obligation": "Obligation",
 }
-_TITLES = ("Post-employment", "Long service", "Fixed-term")
 _SUMMARY = {
     "opening_gap": "Our opening, less booked",
     "net_liability": "Net liability",
@@ -53,16 +55,16 @@ _SUMMARY = {
 }
 
 
-def print_summary(
-    run: Run,
-    figures: Mapping[str, Any],
-    cautions: Iterable[Phrase],
-    groups: Sequence[Sequence[Any]],
-    files: Sequence[Path],
-) -> None:
-    for line in (*_account(run, cautions), "", *_totals(figures), "", *_groups(groups)):
+def print_summary(valued: Valued, output: Path) -> None:
+    run, report = valued.run, valued.report
+    account, totals = _account(run, report.cautions), _totals(report.figures)
+    for line in (*account, "", *totals, "", *_groups(valued.groups)):
         print(one_line(line))
-    print(f"{outcome(figures)}: {' and '.join(map(str, files))}")
+    files = [output, *[output.with_suffix(".pdf")] * valued.has_pdf]
+    print(f"{valued.outcome}: {' and '.join(map(str, files))}")
+    print_errors(report.errors)
+    _print_refusals(run.valuation)
+    end_run(valued)
 
 
 def _account(run: Run, cautions: Iterable[Phrase]) -> Iterator[str]:
@@ -96,7 +98,7 @@ def _totals(figures: Mapping[str, Any]) -> Iterator[str]:
     }
     shown = [b for b in Benefit if not b or any(amounts[b] for amounts in lines.values())]
     if len(shown) > 1:
-        yield " " * 28 + "".join(f"{_TITLES[benefit]:>20}" for benefit in shown)
+        yield " " * 28 + "".join(f"{BENEFITS[benefit].en:>20}" for benefit in shown)
     for key, amounts in lines.items():
         if key not in EVENT_LINES or any(amounts):
             yield f"{labels[key]:<28}" + "".join(f"{round(amounts[b]):>20,}" for b in shown)
@@ -119,8 +121,8 @@ def _groups(groups: Sequence[Sequence[Any]]) -> Iterator[str]:
         yield ""
 
 
-def print_refusals(valuation: Valuation) -> int:
-    """Of the first rows that could not be valued. It gives how many there are in all."""
+def _print_refusals(valuation: Valuation) -> None:
+    """Of the first rows that could not be valued."""
     for place, reason in islice(valuation.refusals("en"), ERRORS_KEPT):
         print_problem(f"{who(valuation, place, 'en')}: {reason}")
     if count := int(valuation.findings.refused.sum()):
@@ -128,4 +130,3 @@ def print_refusals(valuation: Valuation) -> int:
             f"{counted(count, 'row')} could not be valued, and the totals leave "
             f"{'them' if count > 1 else 'it'} out. The listing has every reason."
         )
-    return count

@@ -11,9 +11,10 @@ from typing import Annotated, Any
 
 import typer
 
-from xl_actuarial.cli.notices import by_rows, print_problem
+from xl_actuarial.cli.notices import by_rows, note_open_files, print_problem, progress_bar
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.portfolios.extracts.chunks import Extract, open_extract
+from xl_actuarial.portfolios.extracts.account import Done
+from xl_actuarial.portfolios.extracts.chunks import open_extract
 from xl_actuarial.portfolios.extracts.fields import Form
 from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.reader import Reader
@@ -21,6 +22,7 @@ from xl_actuarial.portfolios.workers.cluster import cluster
 from xl_actuarial.portfolios.workers.cores import USUAL_MOST, Cores
 from xl_actuarial.reading.files import atomic_output, same_file
 from xl_actuarial.reading.keyed_tables.sources import file_and_choices, names_a_file
+from xl_actuarial.reading.progress import reporting
 
 Policies = Annotated[Path, typer.Argument(help="A CSV, .xlsx, .xls or .ods file, a policy a row.")]
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="The .csv or .xlsx to write.")]
@@ -155,20 +157,41 @@ def save_draft(source: Path, kind: type[Reader], options: Options, target: Path)
     print(f"Wrote {target}. Check it in a text editor, then give it with --layout.")
 
 
-def end_with_unconfirmed(reader: Reader) -> None:
-    """It comes last, where it is seen."""
-    if line := reader.not_confirmed():
-        print(line)
-
-
-def end_with_errors(
-    extract: Extract[Any], rest: str = "each with its reason in the output"
+def run_on_policies(
+    flags: Flags,
+    kind: type[Reader],
+    work: Callable[..., Done],
+    doing: str,
+    source: Path,
+    output: Path | None,
+    workers: int | None,
+    scheduler: str | None,
 ) -> None:
-    """Lists the first rows that failed. If any did, the exit status is 1."""
-    for rows, reason in by_rows(extract.errors):
+    """`work` takes the source, the output and the `Options`, and an executor by name."""
+    options = flags.options(kind.form)
+    if flags.draft_layout:
+        save_draft(source, kind, options, flags.draft_layout)
+        return
+    output = needed(output, options)
+    note_open_files(source, output=output)
+    with executor_for(workers, scheduler) as executor, progress_bar(doing) as show, reporting(show):
+        done = work(source, output, options, executor=executor)
+    print_ending(done, output)
+
+
+def print_ending(done: Done, output: Path) -> None:
+    print("\n".join(done.lines()))
+    print(f"\n{done.outcome}: {output}")
+    for rows, reason in by_rows(done.extract.errors):
         print_problem(f"{rows}: {reason}")
-    if more := extract.failed - len(extract.errors):
-        print(f"... and {more:,} more, {rest}.", file=sys.stderr)
-    end_with_unconfirmed(extract.reader)
-    if extract.failed:
+    if more := done.extract.failed - len(done.extract.errors):
+        print(f"... and {more:,} more, {done.where_reasons}.", file=sys.stderr)
+    end_run(done)
+
+
+def end_run(done: Done) -> None:
+    """The columns to confirm come last, where they are seen. A failure gives the exit status 1."""
+    if line := done.extract.reader.not_confirmed():
+        print(line)
+    if not done.is_sound:
         raise typer.Exit(1)

@@ -1,13 +1,13 @@
 """The job that values a census under PSAK 219 (IAS 19), and writes its report."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from xl_actuarial.declaring.kinds.single_values import Flag
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.hosts.calc.soffice import find_soffice
-from xl_actuarial.jobs.job import Done, Job, Need, Option
+from xl_actuarial.jobs.job import Job, Need, Option
 from xl_actuarial.portfolios.employees.columns.reader import CensusReader
 from xl_actuarial.portfolios.employees.fields import BY_CODE, BY_ROW, FIELDS, status_word
 from xl_actuarial.portfolios.employees.listing import write_csv
@@ -17,6 +17,7 @@ from xl_actuarial.portfolios.employees.movement.run import movement_of
 from xl_actuarial.portfolios.employees.movement.totals import totals_of
 from xl_actuarial.portfolios.employees.run import Run, value_file
 from xl_actuarial.portfolios.employees.wording.phrases import LANGUAGES, Phrase
+from xl_actuarial.portfolios.extracts.account import Done
 from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.progress import stage
 from xl_actuarial.reports.employees.data_notes import cautions
@@ -24,11 +25,23 @@ from xl_actuarial.reports.employees.record import is_a_report, read_record
 from xl_actuarial.reports.employees.writing import Report, open_template, write_report
 
 
-class Valued(NamedTuple):
+@dataclass
+class Valued(Done):
     run: Run
     report: Report
     has_pdf: bool
     groups: list[list[Any]]
+
+    @property
+    def outcome(self) -> str:
+        figures = self.report.figures
+        others = f" and {figures['fixed_term']:,} fixed-term" * bool(figures["fixed_term"])
+        rows = f"{figures['rows']:,} row{'s' * (figures['rows'] != 1)}"
+        return f"Valued {figures['permanent']:,} permanent{others} of {rows}"
+
+    @property
+    def is_sound(self) -> bool:
+        return not self.run.valuation.findings.refused.any() and not self.report.errors
 
 
 def value_census(
@@ -41,7 +54,7 @@ def value_census(
     pdf: bool = False,
     template: Path | None = None,
     payments: Path | None = None,
-) -> Done:
+) -> Valued:
     """An .xlsx is the report. A .csv is its listing alone: of the movement, if there is one."""
     is_report = target.suffix.lower() == ".xlsx"
     if not is_report and target.suffix.lower() != ".csv":
@@ -68,9 +81,7 @@ def value_census(
             report = write_report(run, book, record, movement, target, language, pdf)
         else:
             report = _write_listing(run, movement, target, language)
-    groups = by_group(run.valuation, movement, "en")
-    is_sound = not run.valuation.findings.refused.any() and not report.errors
-    return Done(run.extract, outcome(report.figures), is_sound, Valued(run, report, pdf, groups))
+    return Valued(run.extract, run, report, pdf, by_group(run.valuation, movement, "en"))
 
 
 def _write_listing(run: Run, movement: Movement | None, target: Path, language: str) -> Report:
@@ -81,12 +92,6 @@ def _write_listing(run: Run, movement: Movement | None, target: Path, language: 
     else:
         write_csv(run, target, language)
     return Report(figures, list(cautions(run, movement)), [])
-
-
-def outcome(figures: Mapping[str, Any]) -> str:
-    others = f" and {figures['fixed_term']:,} fixed-term" * bool(figures["fixed_term"])
-    rows = f"{figures['rows']:,} row{'s' * (figures['rows'] != 1)}"
-    return f"Valued {figures['permanent']:,} permanent{others} of {rows}"
 
 
 EMPLOYEES = Job(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.chunks import Extract
+from xl_actuarial.portfolios.extracts.account import Done
 from xl_actuarial.portfolios.extracts.fields import Form
 from xl_actuarial.portfolios.extracts.reader import Reader
 from xl_actuarial.reading.grids.cells import Cell
@@ -30,13 +30,6 @@ class Need(NamedTuple):
     unless: Sequence[str] = ()
     products: Sequence[str] = ()  # Only for policies of these.
     is_column: bool = False  # It differs from row to row, so one answer for all would be odd.
-
-
-class Done(NamedTuple):
-    extract: Extract[Any]
-    outcome: str  # "Valued 7 of 7 policies"
-    is_sound: bool  # No row failed, and no check.
-    details: Any  # The job's own account, which its command prints.
 
 
 @dataclass(frozen=True)

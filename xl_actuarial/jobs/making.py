@@ -54,7 +54,7 @@ def new_setup(
         with under_its_name(source, copy) as file, stage(0, 0.8):
             extract = survey(setup, file, options)
         if extract.is_empty:
-            raise ActuarialError(f"{source.name} has a header, but no {setup.job.form.rows}.")
+            raise extract.no_rows()
         take_layout(setup, extract)
         add_columns(setup, extract)
         _take_options(setup, own, target.parent)

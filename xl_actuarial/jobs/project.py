@@ -1,33 +1,15 @@
 """The job that projects the cash flows of a file of policies."""
 
-from collections.abc import Sequence
-from concurrent.futures import Executor
 from dataclasses import replace
-from pathlib import Path
 
 from xl_actuarial.arguments.words import PERIODS
-from xl_actuarial.jobs.job import Done, Need, Option
+from xl_actuarial.jobs.job import Need, Option
 from xl_actuarial.jobs.value import VALUE
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.projecting.file import project_file
 from xl_actuarial.portfolios.projecting.reader import ProjectedReader
 from xl_actuarial.portfolios.projecting.shocks import read_shocks
 from xl_actuarial.reading.grids.cells import Cell, cell_text
-
-
-def _run(
-    source: Path,
-    target: Path,
-    options: Options,
-    kind: type[ProjectedReader],
-    period: object = "yearly",
-    by: str | None = None,
-    shock: Sequence[str] = (),
-    executor: Executor | None = None,
-) -> Done:
-    run = project_file(source, target, options, period, by, shock, kind, executor)
-    return Done(run.extract, run.outcome, not run.extract.failed and run.portfolio.check.holds, run)
 
 
 def _shocks(cell: Cell) -> list[str]:
@@ -42,7 +24,7 @@ PROJECT = replace(
     title=Phrase("Project the cash flows of a file of policies", "Proyeksi arus kas berkas polis"),
     result=Phrase("projected", "proyeksi"),
     reader=ProjectedReader,
-    run=_run,
+    run=project_file,
     reads_states=True,
     needs=(*VALUE.needs, Need(["time", "issue_date"], is_column=True)),
     options=(

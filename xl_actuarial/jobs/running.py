@@ -10,7 +10,6 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.jobs.job import Done
 from xl_actuarial.jobs.record import file_hash, record_of, write_with_record
 from xl_actuarial.jobs.setups import paths
 from xl_actuarial.jobs.setups.advice import reworded, with_its_cell
@@ -22,6 +21,7 @@ from xl_actuarial.jobs.sheets.reading import read_setup
 from xl_actuarial.jobs.sheets.writing import write_setup
 from xl_actuarial.jobs.sources import survey, under_its_name, watching_reader
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
+from xl_actuarial.portfolios.extracts.account import Done
 from xl_actuarial.portfolios.extracts.chunks import Extract
 from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.reading.files import atomic_output, same_file

@@ -1,32 +1,16 @@
 """The job that adds premiums and reserves to a file of policies."""
 
-from concurrent.futures import Executor
-from pathlib import Path
-
-from xl_actuarial.jobs.job import Done, Job, Need
+from xl_actuarial.jobs.job import Job, Need
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
-from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.policies.file import value_file
 from xl_actuarial.portfolios.policies.inputs import PolicyReader
-
-
-def _run(
-    source: Path,
-    target: Path,
-    options: Options,
-    kind: type[PolicyReader],
-    executor: Executor | None = None,
-) -> Done:
-    run = value_file(source, target, options, kind, executor)
-    return Done(run.extract, run.outcome, not run.extract.failed, run)
-
 
 VALUE = Job(
     "value",
     Phrase("Value a file of policies", "Valuasi berkas polis"),
     Phrase("valued", "valuasi"),
     PolicyReader,
-    _run,
+    value_file,
     needs=(
         Need(["valuation_date"], when=["issue_date"], unless=["time"]),
         Need(["table"]),

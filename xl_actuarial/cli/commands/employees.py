@@ -7,10 +7,9 @@ from typing import Annotated
 import typer
 
 from xl_actuarial.cli import extracts
-from xl_actuarial.cli.employee_summary import print_refusals, print_summary
+from xl_actuarial.cli.employee_summary import print_summary
 from xl_actuarial.cli.notices import note_open_files, progress_bar
-from xl_actuarial.cli.workbooks import print_errors
-from xl_actuarial.jobs.employees import Valued, value_census
+from xl_actuarial.jobs.employees import value_census
 from xl_actuarial.portfolios.employees.columns.reader import CensusReader
 from xl_actuarial.portfolios.employees.wording.phrases import LANGUAGES
 from xl_actuarial.reading.progress import reporting
@@ -68,15 +67,4 @@ def employees(
         done = value_census(
             census, output, options, CensusReader, previous, language, pdf, template, payments
         )
-    print_ending(done.details, output)
-
-
-def print_ending(valued: Valued, output: Path) -> None:
-    run, report, has_pdf, groups = valued
-    files = [output, *[output.with_suffix(".pdf")] * has_pdf]
-    print_summary(run, report.figures, report.cautions, groups, files)
-    print_errors(report.errors)
-    refused = print_refusals(run.valuation)
-    extracts.end_with_unconfirmed(run.reader)
-    if refused or report.errors:
-        raise typer.Exit(1)
+    print_summary(done, output)

@@ -9,13 +9,15 @@ import typer
 
 from xl_actuarial.cli import extracts
 from xl_actuarial.cli.commands import employees, project, value
+from xl_actuarial.cli.employee_summary import print_summary
 from xl_actuarial.cli.invocation import program, quoted
 from xl_actuarial.cli.notices import note_open_files, progress_bar
 from xl_actuarial.jobs import DateNeededError, SetupError, new_setup, run_setup, source_of
 from xl_actuarial.jobs.catalogue import JOBS
+from xl_actuarial.jobs.employees import Valued
 from xl_actuarial.jobs.for_hosts import serve
 
-_COMMANDS = {"value": value, "project": project, "employees": employees}
+_COMMANDS = (value.value, project.project, employees.employees)
 _SETUP = Annotated[
     Path | None, typer.Option("--output", "-o", help="The setup to write, an .xlsx.")
 ]
@@ -26,8 +28,9 @@ _LANGUAGE = Annotated[str, typer.Option(help="Of the setup: en or id.")]
 def register(app: typer.Typer) -> None:
     job = typer.Typer(help="Value a file on a setup workbook.")
     new = typer.Typer(help="Write a setup workbook for a file.")
-    for name, module in _COMMANDS.items():
-        new.command(name, help=f"{JOBS[name].title.en}.")(_new(name, getattr(module, name)))
+    for command in _COMMANDS:
+        name = command.__name__
+        new.command(name, help=f"{JOBS[name].title.en}.")(_new(name, command))
     job.add_typer(new, name="new")
     job.command("run")(run)
     job.command("for-host", hidden=True)(serve)
@@ -85,4 +88,7 @@ def run(
             )
         except DateNeededError as error:
             raise SetupError(f"{error} Or add --valuation-date, with the date.") from None
-    _COMMANDS[result.job].print_ending(result.done.details, result.path)
+    if isinstance(result.done, Valued):
+        print_summary(result.done, result.path)
+    else:
+        extracts.print_ending(result.done, result.path)

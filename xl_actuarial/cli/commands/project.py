@@ -1,16 +1,13 @@
 """`xl-actuarial project`: the cash flows of a file of policies."""
 
-from pathlib import Path
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from xl_actuarial.cli import extracts
-from xl_actuarial.cli.notices import note_open_files, progress_bar
 from xl_actuarial.portfolios.projecting.file import project_file
 from xl_actuarial.portfolios.projecting.reader import ProjectedReader
-from xl_actuarial.portfolios.projecting.run import Run
-from xl_actuarial.reading.progress import reporting
 
 
 def register(app: typer.Typer) -> None:
@@ -36,24 +33,7 @@ def project(
     scheduler: extracts.Scheduler = None,
 ) -> None:
     """Project the cash flows of a file of policies, and its reserve under shocks."""
-    options = flags.options(ProjectedReader.form)
-    if flags.draft_layout:
-        extracts.save_draft(policies, ProjectedReader, options, flags.draft_layout)
-        return
-    output = extracts.needed(output, options)
-    note_open_files(policies, output=output)
-    with (
-        extracts.executor_for(workers, scheduler) as executor,
-        progress_bar("Projecting") as show,
-        reporting(show),
-    ):
-        run = project_file(policies, output, options, period, by, shock or (), executor=executor)
-    print_ending(run, output)
-
-
-def print_ending(run: Run, output: Path) -> None:
-    print("\n".join(run.lines()))
-    print(f"\n{run.outcome}: {output}")
-    extracts.end_with_errors(run.extract, 'which an .xlsx output lists under "Left out"')
-    if not run.portfolio.check.holds:
-        raise typer.Exit(1)
+    work = partial(project_file, period=period, by=by, shock=shock)
+    extracts.run_on_policies(
+        flags, ProjectedReader, work, "Projecting", policies, output, workers, scheduler
+    )

@@ -22,7 +22,6 @@ MOST_LISTED, MOST_REPORTED = 1_000_000, 200_000
 
 
 class Run(NamedTuple):
-    source: str
     extract: Extract[CensusReader]
     valuation: Valuation
     rows: Rows  # As the file has them, if a .csv is to copy them.
@@ -55,7 +54,7 @@ def value_file(
             parts.append(bases.census(chunk, np.array(numbers)).pick(places))
             rows += [] if for_report else [kept[place] for place in places]
     if not sum(map(len, parts)):
-        raise ActuarialError(f"{source.name} has a header, but no employees.")
+        raise extract.no_rows()
     census = Census.joined(parts)
     if as_before:
         census = census.as_before()
@@ -63,7 +62,7 @@ def value_file(
     if not valuation.findings.valued.any():
         first = valuation.findings.remarks(Check, "en")[0]
         raise ActuarialError(f"No row can be valued. Row {valuation.census.row[0]}: {first}")
-    return Run(source.name, extract, valuation, rows, bases.former)
+    return Run(extract, valuation, rows, bases.former)
 
 
 def without_totals(chunk: Chunk) -> Indices:

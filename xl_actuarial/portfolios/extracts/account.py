@@ -1,6 +1,7 @@
 """What a run tells its user of the file: which columns it took for what, and what it assumed."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -14,39 +15,59 @@ from xl_actuarial.reading.headings.units import unit_text
 from xl_actuarial.reading.text import listing, number_listing
 
 
+@dataclass
+class Done:
+    """A run on a file that has ended. Each kind of run adds its own results to this account."""
+
+    extract: Extract[Any]
+
+    verb = "Valued"
+    unused_title = "Not used"
+    where_reasons = "each with its reason in the output"  # Of the rows that failed.
+
+    @property
+    def outcome(self) -> str:
+        extract, reader = self.extract, self.extract.reader
+        rows = "rows" if reader.has("count") else reader.form.rows
+        return f"{self.verb} {extract.count - extract.failed:,} of {extract.count:,} {rows}"
+
+    @property
+    def is_sound(self) -> bool:
+        """No row failed, and no check."""
+        return not self.extract.failed
+
+    def lines(self) -> Iterator[str]:
+        """For the screen."""
+        yield from input_lines(self.extract.reader, self.unused_title)
+        if assumed := list(self.extract.reader.assumptions()):
+            yield "Assumed, for lack of a column:"
+            yield from (f"  {assumption}" for assumption in assumed)
+        yield from (f"Note: {note}" for note in file_notes(self.extract))
+
+    def account_parts(self) -> list[Part]:
+        """The same for a workbook. Some may have no rows."""
+        reader, others = self.extract.reader, unused(self.extract.reader)
+        basis = [
+            (name, origin if origin.startswith(("column", "from", "by ")) else f"{origin} (given)")
+            for name, origin in origins(reader)
+        ]
+        return [
+            Part("Inputs and basis", basis),
+            Part("Assumed, for lack of a column", [[text] for text in reader.assumptions()]),
+            Part("Notes", [[note] for note in file_notes(self.extract)]),
+            Part(self.unused_title, [[listing(others, 60)]] if others else []),
+        ]
+
+    def columns_to_confirm(self) -> Part:
+        line = self.extract.reader.not_confirmed()
+        return Part("Columns to confirm", [[line]] if line else [])
+
+
 def input_lines(reader: Reader, unused_title: str) -> Iterator[str]:
     yield "Inputs:"
     yield from (f"  {name:<17} {origin}" for name, origin in origins(reader))
     if others := unused(reader):
         yield f"{unused_title}: {listing(others, 60)}"
-
-
-def account_lines(extract: Extract[Any], unused_title: str) -> Iterator[str]:
-    yield from input_lines(extract.reader, unused_title)
-    if assumed := list(extract.reader.assumptions()):
-        yield "Assumed, for lack of a column:"
-        yield from (f"  {assumption}" for assumption in assumed)
-    yield from (f"Note: {note}" for note in file_notes(extract))
-
-
-def account_parts(extract: Extract[Any], unused_title: str) -> list[Part]:
-    reader = extract.reader
-    basis = [
-        (name, origin if origin.startswith(("column", "from", "by ")) else f"{origin} (given)")
-        for name, origin in origins(reader)
-    ]
-    parts = [
-        Part("Inputs and basis", basis),
-        Part("Assumed, for lack of a column", [[text] for text in reader.assumptions()]),
-        Part("Notes", [[note] for note in file_notes(extract)]),
-        Part(unused_title, [[listing(unused(reader), 60)]] if unused(reader) else []),
-    ]
-    return [part for part in parts if part.rows]
-
-
-def unconfirmed_parts(reader: Reader) -> list[Part]:
-    line = reader.not_confirmed()
-    return [Part("Columns to confirm", [[line]])] if line else []
 
 
 def aligned(*rows: Sequence[str]) -> Iterator[str]:

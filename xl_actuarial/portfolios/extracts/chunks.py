@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import partial
 from itertools import chain, islice, repeat
 from pathlib import Path
@@ -48,6 +48,7 @@ _OPENING, _READING = 0.4, 0.35
 
 # Its rows, the share of the progress that it reaches, and whether it ends the file.
 Section = tuple[Gathered, float, bool]
+Opener = Callable[[], AbstractContextManager[Records]]
 
 
 class Piece(NamedTuple):
@@ -60,9 +61,9 @@ class Extract(Generic[AnyReader]):
     """An open file, whose columns are matched. It counts its rows as `pieces` gives them."""
 
     def __init__(
-        self, kind: type[AnyReader], opened: Callable[[], Any], records: Records, layout: Layout
+        self, name: str, kind: type[AnyReader], opened: Opener, records: Records, layout: Layout
     ) -> None:
-        self.records, self._opened = records, opened
+        self.name, self.records, self._opened = name, records, opened
         own, self.added = result_headings(records.header, kind.form.results)
         self.header = records.header[:own]
         top = list(islice(records.rows, SAMPLE_ROWS))
@@ -102,6 +103,9 @@ class Extract(Generic[AnyReader]):
         decimal = self.reader.conventions.decimal or ("," if mark == ";" else ".")
         # Excel reads UTF-8 rightly only after a byte-order mark; a plain file stays plain.
         return Dialect(mark or ",", decimal if mark else ".", self.records.encoding != "utf-8")
+
+    def no_rows(self) -> ActuarialError:
+        return ActuarialError(f"{self.name} has a header, but no {self.reader.form.rows}.")
 
     def has_more_rows_than(self, room: int) -> bool:
         if self.records.most_rows <= room:
@@ -267,7 +271,7 @@ def open_extract(
     layout = options.as_layout(kind.form)
     assigned = {fold(part.heading) for parts in layout.columns.values() for part in parts}
 
-    def opener(knows: Callable[[str], object]) -> Callable[[], Any]:
+    def opener(knows: Callable[[str], object]) -> Opener:
         def is_heading(text: str) -> bool:
             return bool(knows(text[:100])) or fold(text[:200]) in assigned
 
@@ -285,7 +289,7 @@ def open_extract(
                 records = stack.enter_context((opened := opener(kind.form.is_heading))())
             except ActuarialError:  # Of several sheets, only one may have the fixed spellings.
                 records = stack.enter_context((opened := opener(kind.form.spelled))())
-        yield Extract(kind, opened, records, layout)
+        yield Extract(source.name, kind, opened, records, layout)
 
 
 def _holds_units(row: list[Cell]) -> bool:

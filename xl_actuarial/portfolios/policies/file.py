@@ -1,9 +1,10 @@
-"""Values a policy file, and writes it out with its results."""
+"""Values a policy file, writes it out with its results, and gives an account of the run."""
 
 import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -11,10 +12,12 @@ from typing import Any
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
+from xl_actuarial.portfolios.extracts.account import Done, aligned
 from xl_actuarial.portfolios.extracts.chunks import Extract, Piece, open_extract
 from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.workbook import xlsx_writer
 from xl_actuarial.portfolios.extracts.output.writers import (
+    Part,
     Valued,
     Writer,
     csv_writer,
@@ -24,8 +27,7 @@ from xl_actuarial.portfolios.extracts.output.writers import (
 from xl_actuarial.portfolios.extracts.rows.gathering import Keep, Rows
 from xl_actuarial.portfolios.policies.inputs import PolicyReader
 from xl_actuarial.portfolios.policies.parts import start_valuing
-from xl_actuarial.portfolios.policies.summary import Run, summary_parts
-from xl_actuarial.portfolios.policies.valuing import Totals
+from xl_actuarial.portfolios.policies.valuing import TOTALLED, Totals
 from xl_actuarial.portfolios.workers.cores import for_file
 from xl_actuarial.portfolios.workers.tasks import Tasks
 from xl_actuarial.reading.files import atomic_output
@@ -33,6 +35,37 @@ from xl_actuarial.reading.grids.limits import LAST_ROW
 from xl_actuarial.reading.progress import in_turn, stage
 
 _BATCHES_A_TASK = 30
+# Unlike TOTALLED these name no input, so the sheet is no rival when the output is valued again.
+_SHEET_HEADINGS = ("Valued", "Total sum insured", "Net premiums", "Gross premiums", "Reserves")
+
+
+@dataclass
+class Run(Done):
+    totals: Totals
+
+    unused_title = "Copied, not used"
+
+    def lines(self) -> Iterator[str]:
+        yield from super().lines()
+        yield ""
+        rows = [["product", *TOTALLED]]
+        for product, (count, *sums) in self.totals.by_product().items():
+            digits = 6 if sums[0] <= count else 2  # Sums of 1 need more.
+            figures = (f"{amount:,.{digits}f}" if amount == amount else "" for amount in sums)
+            rows.append([product, f"{count:,.2f}".removesuffix(".00"), *figures])
+        yield from aligned(*rows)
+
+    def parts(self) -> list[Part]:
+        said = f"{self.outcome} in {self.extract.name}."
+        if self.extract.failed:
+            said += ' The others are left out of the totals, and have their reasons under "error".'
+        totals = self.totals.by_product().items()
+        return [
+            Part("Valuation", [[said]]),
+            Part("Totals", [[name, *sums] for name, sums in totals], _SHEET_HEADINGS, counts=True),
+            self.columns_to_confirm(),
+            *self.account_parts(),
+        ]
 
 
 def value_file(
@@ -45,11 +78,10 @@ def value_file(
     require_output(target, source)
     tasks = Tasks(for_file(executor, source, __name__))
     with tasks, open_extract(source, kind, options) as extract:
-        no_policies = ActuarialError(f"{source.name} has a header, but no policies.")
         if extract.is_empty:
-            raise no_policies
+            raise extract.no_rows()
         extract.reader.require_answers()
-        run, records = Run(source.name, extract, Totals()), extract.records
+        run, records = Run(extract, Totals()), extract.records
         if is_xlsx(target) and records.delimiter and extract.has_more_rows_than(LAST_ROW - 1):
             raise ActuarialError(
                 f"There are more policies than the {LAST_ROW - 1:,} that an .xlsx holds. "
@@ -58,8 +90,8 @@ def value_file(
         with atomic_output(target) as scratch, _writer(scratch, target, extract) as writer:
             _Valuing(run, writer, tasks).value_all()
             if not extract.count:
-                raise no_policies
-            writer.summarise(summary_parts(run), extract.reader.not_confirmed())
+                raise extract.no_rows()
+            writer.summarise(run.parts(), extract.reader.not_confirmed())
     return run
 
 

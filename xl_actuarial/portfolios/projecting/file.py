@@ -34,28 +34,27 @@ def project_file(
     source: Path,
     target: Path,
     options: Options,
+    kind: type[ProjectedReader] = ProjectedReader,
     period: object = "yearly",
     by: str | None = None,
-    shocks: Sequence[str] = (),
-    kind: type[ProjectedReader] = ProjectedReader,
+    shock: Sequence[str] | None = None,
     executor: Executor | None = None,
 ) -> Run:
-    """With no `shocks`, a workbook gets the usual ones."""
+    """With no `shock`, a workbook gets the usual ones."""
     require_output(target, source)
-    wanted = read_shocks(shocks or ["usual" if is_xlsx(target) else "none"])
+    wanted = read_shocks(shock or ["usual" if is_xlsx(target) else "none"])
     tasks = Tasks(for_file(executor, source, __name__))
     with tasks, open_extract(source, kind, options) as extract:
-        no_policies = ActuarialError(f"{source.name} has a header, but no policies.")
         if extract.is_empty:
-            raise no_policies
+            raise extract.no_rows()
         groups = None if by is None else Groups(extract.reader, by)
         extract.reader.require_answers()
-        run = Run(source.name, extract, Portfolio(period, wanted, groups))
+        run = Run(extract, Portfolio(period, wanted, groups))
         cells = itemgetter(0, groups.column.place if groups else 0)
         with atomic_output(target) as scratch:
             extract.read_ahead(partial(_each, cells), tasks, partial(_start, run, tasks))
             if not extract.count:
-                raise no_policies
+                raise extract.no_rows()
             if not run.portfolio.flows:
                 reasons = (f"Row {row}: {reason}" for row, reason in extract.errors[:10])
                 raise ActuarialError("\n".join(["No policy could be projected.", *reasons]))

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from xl_actuarial.engine.policies.projecting.projection import CashFlows
-from xl_actuarial.portfolios.extracts.account import account_lines, aligned
-from xl_actuarial.portfolios.extracts.chunks import Extract
+from xl_actuarial.portfolios.extracts.account import Done, aligned
 from xl_actuarial.portfolios.projecting.portfolio import Portfolio
-from xl_actuarial.portfolios.projecting.reader import ProjectedReader
 from xl_actuarial.portfolios.projecting.shocks import MEANING
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 
@@ -16,17 +14,16 @@ TOTALS = ("in force", "premiums", "benefits", "expenses", "present value")
 
 
 @dataclass
-class Run:
-    source: str
-    extract: Extract[ProjectedReader]
+class Run(Done):
     portfolio: Portfolio
     left_out: list[tuple[int, Cell, str]] = field(default_factory=list)  # Row, first cell, reason.
 
+    verb = "Projected"
+    where_reasons = 'which an .xlsx output lists under "Left out"'
+
     @property
-    def outcome(self) -> str:
-        rows = "rows" if self.extract.reader.has("count") else "policies"
-        good = self.extract.count - self.extract.failed
-        return f"Projected {good:,} of {self.extract.count:,} {rows}"
+    def is_sound(self) -> bool:
+        return super().is_sound and self.portfolio.check.holds
 
     def totals(self) -> list[tuple[str, list[float]]]:
         """`TOTALS` for each group, and for all."""
@@ -34,7 +31,7 @@ class Run:
         return [(name, _totals(flows)) for name, flows in [*named, ("total", self.portfolio.total)]]
 
     def lines(self) -> Iterator[str]:
-        yield from account_lines(self.extract, "Not used")
+        yield from super().lines()
         groups, check = self.portfolio.groups, self.portfolio.check
         totals = self.totals()
         digits = 6 if self.portfolio.is_small else 2

@@ -6,7 +6,6 @@ from typing import Any
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
-from xl_actuarial.portfolios.extracts.account import account_parts, unconfirmed_parts
 from xl_actuarial.portfolios.extracts.output.summary_sheet import write_summary, write_text
 from xl_actuarial.portfolios.extracts.output.workbook import new_workbook
 from xl_actuarial.portfolios.extracts.output.writers import Formula, Part
@@ -47,7 +46,7 @@ def write_workbook(path: Path, run: Run) -> None:
 
 def _parts(run: Run) -> list[Part]:
     portfolio, check = run.portfolio, run.portfolio.check
-    outcome = f"{run.outcome} in {run.source}."
+    outcome = f"{run.outcome} in {run.extract.name}."
     if run.extract.failed:
         outcome += ' The others are in no total. The sheet "Left out" says why.'
     # The check stands first, so its cells are the same whatever else the sheet has.
@@ -58,7 +57,7 @@ def _parts(run: Run) -> list[Part]:
     ]
     cure = run.extract.reader.cures.option("shock", "mortality=+15%")
     advice = f"To choose others, run again with {cure}, for example."
-    parts = [
+    return [
         Part("Projection", [[outcome]]),
         Part(
             "Check",
@@ -70,16 +69,15 @@ def _parts(run: Run) -> list[Part]:
             ],
         ),
         Part("Totals", [[name, *sums] for name, sums in run.totals()], TOTALS, counts=True),
-        *unconfirmed_parts(run.extract.reader),
+        run.columns_to_confirm(),
         Part(_CHART, [[]] * _CHART_ROWS),
         Part(
             "Shocks",
             [["no shock", check.reserves], *shocks, [f"{MEANING} {advice}"]] if shocks else [],
             ("gross reserve", "change"),
         ),
-        *account_parts(run.extract, "Not used"),
+        *run.account_parts(),
     ]
-    return [part for part in parts if part.rows]
 
 
 class _Tables:

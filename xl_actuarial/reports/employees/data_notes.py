@@ -55,7 +55,7 @@ def not_confirmed(run: Run, language: str) -> str:
 
 def sources(run: Run) -> Iterator[Phrase]:
     reader = run.reader
-    yield _SOURCE.filled(file=run.source)
+    yield _SOURCE.filled(file=run.extract.name)
     for name, origin in origins(reader):
         if name in COLUMNS and not origin.startswith("from "):
             translated = origin

@@ -18,7 +18,7 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) 
 
 
 def write_summary(book: Any, sheet: Any, parts: Sequence[Part]) -> dict[str, int]:
-    """Gives the row at which each part's own rows start, by its title."""
+    """Gives the row at which each part's own rows start, by its title. Empty parts are left out."""
     title, heading, text, remark = map(
         book.add_format,
         (
@@ -35,7 +35,7 @@ def write_summary(book: Any, sheet: Any, parts: Sequence[Part]) -> dict[str, int
     row, first_rows = 0, {}
     for column, width in enumerate(_WIDTHS):
         sheet.set_column(column, column, width)
-    for part in parts:
+    for part in (part for part in parts if part.rows):
         sheet.write_string(row, 0, part.title, title)
         first_rows[part.title] = row + 1
         for column, name in enumerate(part.headings, 1):
