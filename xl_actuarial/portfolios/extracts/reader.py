@@ -22,7 +22,7 @@ from xl_actuarial.portfolios.extracts.values.constants import Constants
 from xl_actuarial.portfolios.extracts.values.conventions import Conventions
 from xl_actuarial.portfolios.extracts.values.faults import Faults
 from xl_actuarial.portfolios.extracts.values.figures import FOR_LIFE, Figures
-from xl_actuarial.portfolios.extracts.values.words import read_words
+from xl_actuarial.portfolios.extracts.values.schedules import schedule_in
 from xl_actuarial.reading.headings.units import Measure
 from xl_actuarial.reading.text import listing
 
@@ -122,7 +122,7 @@ class Reader:
                 continue
             ends = self.form.from_dates.get(name)
             other = self.cures.option(name, example)
-            among = f" among {listing(self._header(), 30)}"
+            among = f" among {listing((column.text for column in self.columns), 30)}"
             lines.append(
                 f"There is no column for {name}{among * all(among not in line for line in lines)}. "
                 f"Add one, or give {' and '.join(ends) if ends else f'its value, as in {other}'}."
@@ -262,9 +262,6 @@ class Reader:
             return ""
         return f" To use it for every row, add {self.cures.ignore(self.heading(name))}."
 
-    def _header(self) -> list[str]:
-        return [column.text for column in self.columns]
-
     def _numbers(self, name: str, cells: Mapping[int, Coded], chunk: Chunk) -> Floats:
         parts = []
         for source, figures in zip(self.sources[name], self._figures[name], strict=True):
@@ -274,9 +271,19 @@ class Reader:
         return reduce(lambda a, b: np.where(np.isnan(a), b, a + np.nan_to_num(b)), parts)
 
     def _words(self, name: str, cells: Mapping[int, Coded]) -> Coded:
-        source, fallback = self.sources[name][0], self.constants.common.get(name, "")
-        column, codes = cells[source.column.place], self._codes.get(name, {})
-        return read_words(self.form.fields[name], source, column, codes, fallback)
+        """Words, codes or schedules, as the functions take them. A constant fills the blanks."""
+        entry, source = self.form.fields[name], self.sources[name][0]
+        column, fallback = cells[source.column.place], self.constants.common.get(name, "")
+        choices = ["" if is_empty(cell) else cell for cell in column.choices]
+        if entry.measure is Measure.SCHEDULE:
+            is_percent = "percent" in source.unit
+            choices = [cell if cell == "" else schedule_in(cell, is_percent) for cell in choices]
+        elif entry.codes:
+            choices = list(map(entry.decoded, choices))
+        if codes := self._codes.get(name):
+            pairs = zip(column.choices, choices, strict=True)
+            choices = [codes.get(code_key(cell), usual) for cell, usual in pairs]
+        return column._replace(choices=[fallback if is_empty(own) else own for own in choices])
 
     def _overruled(self, name: str, chunk: Chunk, by_code: Coded) -> Floats | Coded:
         is_given = np.array([value is not None for value in by_code.choices])[by_code.codes]

@@ -13,9 +13,12 @@ from xl_actuarial.engine.policies.terms import SINGLE, Product
 from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.advice import Cures
 from xl_actuarial.portfolios.extracts.cells import figure_in
-from xl_actuarial.portfolios.extracts.columns.exits import may_be_exits
 from xl_actuarial.portfolios.extracts.columns.matching import NAMED, SPELLED
-from xl_actuarial.portfolios.extracts.columns.unread import bare_figures, has_currencies
+from xl_actuarial.portfolios.extracts.columns.unread import (
+    bare_figures,
+    has_currencies,
+    may_be_exits,
+)
 from xl_actuarial.portfolios.extracts.fields import Column, Question
 from xl_actuarial.portfolios.extracts.layout import Layout
 from xl_actuarial.portfolios.extracts.reader import Reader
@@ -23,6 +26,7 @@ from xl_actuarial.portfolios.extracts.values.chunk import Chunk
 from xl_actuarial.portfolios.extracts.values.sexes import Sexes
 from xl_actuarial.portfolios.policies.codes import products_of
 from xl_actuarial.portfolios.policies.dates import (
+    fill_from_dates,
     premium_term_from_dates,
     require_month_of_issue,
     take_years_of_issue,
@@ -43,9 +47,6 @@ from xl_actuarial.portfolios.policies.office_shorthand import (
 )
 from xl_actuarial.portfolios.policies.questions.in_force import holds_states
 from xl_actuarial.portfolios.policies.questions.loans import repayment_questions
-from xl_actuarial.portfolios.policies.spans import (
-    fill_from_dates,
-)
 from xl_actuarial.reading.text import fold
 
 

@@ -78,10 +78,8 @@ def holds_instalments(source: Source) -> bool:
 
 def take_instalments(chunk: Chunk) -> None:
     """From one payment to the total for a year."""
-    frequency = chunk.coded("frequency")
-    counts = np.array(list(map(_instalments, frequency.choices)))[frequency.codes]
     chunk.as_read["premium"] = chunk.arguments["premium"]
-    chunk.arguments["premium"] = chunk.as_read["premium"] * counts
+    chunk.arguments["premium"] = chunk.as_read["premium"] * _counts(chunk)
 
 
 def refuse_instalments(chunk: Chunk, yearly: Floats) -> None:
@@ -89,16 +87,19 @@ def refuse_instalments(chunk: Chunk, yearly: Floats) -> None:
     frequency, premium = chunk.arguments.get("frequency"), chunk.arguments.get("premium")
     if frequency is None or not isinstance(premium, np.ndarray):
         return
-    if isinstance(frequency, Coded):
-        counts = np.array(list(map(_instalments, frequency.choices)))[frequency.codes]
-    else:
-        counts = np.array(_instalments(frequency))
+    counts = _counts(chunk)
     paid = np.ma.filled(premium, np.nan) * counts
     chunk.faults.add_where(
         (counts > 2) & (paid > 0.7 * yearly) & (paid < np.minimum(0.4 * counts, 3) * yearly),
         f"premium looks like one instalment. If it is, give {chunk.cures.instalments()}. If it is "
         f"the total for a year, add {chunk.cures.option('meant', 'premium')}.",
     )
+
+
+def _counts(chunk: Chunk) -> Floats:
+    """How many instalments each row pays in a year."""
+    codes, cells = chunk.coded("frequency")
+    return np.array(list(map(_instalments, cells)), float)[codes]
 
 
 def _instalments(frequency: object) -> float:

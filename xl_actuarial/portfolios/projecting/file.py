@@ -14,11 +14,9 @@ from xl_actuarial.functions import Coded
 from xl_actuarial.portfolios.extracts.chunks import Piece, open_extract
 from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.writers import is_xlsx, require_output, write_csv_rows
-from xl_actuarial.portfolios.extracts.rows.distinct_cells import Coder
-from xl_actuarial.portfolios.extracts.rows.gathering import Rows
+from xl_actuarial.portfolios.extracts.rows.gathering import Coder, Rows
 from xl_actuarial.portfolios.projecting.groups import Groups
-from xl_actuarial.portfolios.projecting.parts import start_projecting
-from xl_actuarial.portfolios.projecting.portfolio import Portfolio
+from xl_actuarial.portfolios.projecting.portfolio import Portfolio, start_projecting
 from xl_actuarial.portfolios.projecting.reader import ProjectedReader
 from xl_actuarial.portfolios.projecting.run import MOST_LEFT_OUT, Run
 from xl_actuarial.portfolios.projecting.shocks import read_shocks

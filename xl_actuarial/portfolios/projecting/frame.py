@@ -18,8 +18,7 @@ from xl_actuarial.portfolios.extracts.layout import Options
 from xl_actuarial.portfolios.extracts.output.writers import result_headings
 from xl_actuarial.portfolios.policies.fields import RESULTS
 from xl_actuarial.portfolios.projecting.groups import Groups
-from xl_actuarial.portfolios.projecting.parts import start_projecting
-from xl_actuarial.portfolios.projecting.portfolio import Portfolio
+from xl_actuarial.portfolios.projecting.portfolio import Portfolio, start_projecting
 from xl_actuarial.portfolios.projecting.reader import ProjectedReader
 from xl_actuarial.portfolios.projecting.shocks import read_shocks
 from xl_actuarial.portfolios.projecting.tables import HEADINGS, rows_of

@@ -15,6 +15,7 @@ from xl_actuarial.engine.policies.projecting.projection import CashFlows
 from xl_actuarial.functions import CATALOGUE, Coded
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk, numbers_of
 from xl_actuarial.portfolios.policies.fields import POLICIES
+from xl_actuarial.portfolios.policies.parts import Findings, cells_at, parts_of
 from xl_actuarial.portfolios.policies.valuing import (
     arguments_of,
     at_issue,
@@ -26,8 +27,9 @@ from xl_actuarial.portfolios.policies.valuing import (
 from xl_actuarial.portfolios.projecting.groups import Groups
 from xl_actuarial.portfolios.projecting.reader import OF_RESERVING
 from xl_actuarial.portfolios.projecting.shocks import Effect, Shock
+from xl_actuarial.portfolios.workers.tasks import Tasks
 from xl_actuarial.reading.grids.cells import Cell
-from xl_actuarial.reading.progress import report
+from xl_actuarial.reading.progress import in_turn, report
 
 CASH_FLOWS = CATALOGUE["CASH_FLOWS"]
 PASSED = "The present values add up to the gross reserves."
@@ -103,21 +105,18 @@ class Portfolio:
         """Its groups must be known here already."""
         numbers = self.groups.numbers_of(part.groups) if self.groups and part.groups else {0: 0}
         for own, flows in part.flows.items():
-            group = numbers[own]
-            self.flows[group] = self.flows[group] + flows if group in self.flows else flows
+            self._add_flows(numbers[own], flows)
         self._reserves += part._reserves
         for effect, other in zip(self.effects, part.effects, strict=True):
             effect.change += other.change
             effect.refusal = effect.refusal or other.refusal
             effect.factors_met |= other.factors_met
 
+    def _add_flows(self, group: int, flows: CashFlows) -> None:
+        self.flows[group] = self.flows[group] + flows if group in self.flows else flows
+
     @np.errstate(all="ignore")
-    def add(
-        self,
-        chunk: Chunk,
-        group_cells: Coded | None,
-        row_called: Callable[[int], str],
-    ) -> None:
+    def add(self, chunk: Chunk, group_cells: Coded | None, labels: Any) -> None:
         """A bad row gets its reason in the chunk's faults, and is in no sum."""
         done, passes = 0, 1 + bool(self.effects)
 
@@ -128,8 +127,7 @@ class Portfolio:
         def project(given: dict[str, Any], rows: Indices, group: int) -> None:
             sums = CASH_FLOWS.body(**given | {"period": self.per_year}).sums
             require(bool(np.isfinite(sums).all()), "The results are too large to compute.")
-            flows = CashFlows(sums, self.per_year)
-            self.flows[group] = self.flows[group] + flows if group in self.flows else flows
+            self._add_flows(group, CashFlows(sums, self.per_year))
             self._reserves += float(reserves[rows].sum())
             advance(rows)
 
@@ -141,7 +139,7 @@ class Portfolio:
                 try:
                     effect.add(given, float(reserves[rows].sum()))
                 except ActuarialError as error:
-                    effect.refusal = f"{row_called(_first_bad(error, rows))}: {error}"
+                    effect.refusal = f"Row {labels[_first_bad(error, rows)]}: {error}"
             advance(rows)
 
         with unhurried():
@@ -152,6 +150,39 @@ class Portfolio:
             if self.effects:
                 _in_runs(shock, arguments, chunk, None)
         count_notes(chunk, arguments_of(chunk))
+
+
+def start_projecting(
+    portfolio: Portfolio, chunk: Chunk, group_cells: Coded | None, labels: Any, tasks: Tasks
+) -> Callable[[], None]:
+    """Gives the function that adds the chunk to the portfolio. `labels` name its rows.
+
+    Each part is projected by itself, and the parts are added up in a fixed order.
+    """
+    places, started = [], []
+    for rows, part in parts_of(chunk, group_cells):
+        own = portfolio.emptied(), part, cells_at(rows, group_cells), labels[rows]
+        places.append(rows)
+        started.append(tasks.start(_project, *own))
+
+    def finish() -> None:
+        parts = []
+        for rows, (part, findings) in zip(places, in_turn(started), strict=True):
+            findings.add_to(chunk, rows)
+            parts.append(part)
+        if portfolio.groups and group_cells:  # Each is named by its first spelling in the file.
+            portfolio.groups.of(group_cells, ~chunk.faults.bad)
+        for part in parts:
+            portfolio.merge(part)
+
+    return finish
+
+
+def _project(
+    portfolio: Portfolio, part: Chunk, group_cells: Coded | None, labels: Any
+) -> tuple[Portfolio, Findings]:
+    portfolio.add(part, group_cells, labels)
+    return portfolio, Findings(part)
 
 
 def _priced(chunk: Chunk) -> tuple[dict[str, Any], Floats, Floats]:

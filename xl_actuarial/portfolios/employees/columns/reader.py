@@ -38,8 +38,8 @@ from xl_actuarial.portfolios.employees.fields import (
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.advice import Cures
 from xl_actuarial.portfolios.extracts.cells import code_key
-from xl_actuarial.portfolios.extracts.columns.exits import may_be_exits
 from xl_actuarial.portfolios.extracts.columns.matching import Source
+from xl_actuarial.portfolios.extracts.columns.unread import may_be_exits
 from xl_actuarial.portfolios.extracts.fields import Column, Question
 from xl_actuarial.portfolios.extracts.layout import Layout
 from xl_actuarial.portfolios.extracts.reader import Reader

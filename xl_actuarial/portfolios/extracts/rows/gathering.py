@@ -1,6 +1,6 @@
 """Turns rows into coded columns. This is most of the work of reading, so workers can do it."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, count, islice
@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError
+from xl_actuarial.engine.numbers import Indices
 from xl_actuarial.functions import Coded
-from xl_actuarial.portfolios.extracts.rows.distinct_cells import Coder
 from xl_actuarial.portfolios.extracts.rows.total_rows import CLOSING_ROWS, TotalRows
 from xl_actuarial.reading.grids.cells import Cell
 from xl_actuarial.reading.grids.records import Parse, is_blank, overflow_reason
@@ -21,6 +21,31 @@ BATCH_ROWS = 500
 
 Rows = list[list[Cell]]
 Keep = Callable[[Rows], Sequence[Any]]
+_MOST_AMOUNTS = 2000
+
+
+class Coder:
+    """Numbers a column's different cells, so that each is read only once.
+
+    Amounts of money may all differ, and then looking each one up costs more than reading it.
+    """
+
+    def __init__(self, is_money: bool) -> None:
+        self._is_money = is_money
+        self._known: dict[Cell, int] = defaultdict(count().__next__)
+        self._codes: list[Indices] = []
+        self._uncoded: list[Cell] = []
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        if self._is_money and len(self._known) > _MOST_AMOUNTS:
+            self._uncoded += cells
+            return
+        codes = itemgetter(*cells)(self._known)
+        self._codes.append(np.fromiter(codes if len(cells) > 1 else [codes], np.intp, len(cells)))
+
+    def column(self) -> Coded:
+        uncoded = len(self._known) + np.arange(len(self._uncoded))
+        return Coded(np.concatenate([*self._codes, uncoded]), [*self._known, *self._uncoded])
 
 
 @dataclass

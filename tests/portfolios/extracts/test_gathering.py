@@ -1,6 +1,6 @@
 import pytest
 
-from xl_actuarial.portfolios.extracts.rows.distinct_cells import Coder
+from xl_actuarial.portfolios.extracts.rows.gathering import Coder
 
 
 @pytest.mark.parametrize("is_money", [False, True])
