@@ -34,7 +34,7 @@ def scale_from_rows(rows: Rows) -> ImprovementScale:
 
 
 def _read(rows: Rows, as_scale: bool) -> MortalityTable | ImprovementScale:
-    from xl_actuarial.library.importing.abridged import read_any
+    from xl_actuarial.library.importing.abridged.finding import read_any
     from xl_actuarial.library.importing.choosing.choices import Caller, Choices
     from xl_actuarial.library.importing.notation import Kind
 

@@ -304,3 +304,44 @@ def test_a_range_of_groups_points_to_abridged_table(ages, head):
     for grid in (rows, list(map(list, zip(*rows, strict=True)))):
         assert "ABRIDGED_TABLE" in refusal(xa.ax, grid, 0.05, 40)
         assert_keeps_groups(xa.abridged_table(grid, "probability", "TMI4-F"))
+
+
+@pytest.mark.parametrize("make", [who_export, who_api, who_portal, un, hmd])
+def test_blank_rows_and_years_with_decimals_change_nothing(read, make):
+    choices = {"year": 2015, "sex": "female", "expand": "constant"}
+    assert_keeps_groups(read(make().replace("\n", "\n\n"), **choices))
+    assert_keeps_groups(read(re.sub(r"\b(201[59])\b(?!\.)", r"\1.0", make()), **choices))
+
+
+def by_year(*oldest):
+    rows = [
+        [age, *(round(0.01 * 1.1 ** (age - 60) * k, 6) for k in (1.2, 1.1, 1))]
+        for age in range(60, 98)
+    ]
+    return lines([["age", 2000, 2001, 2002], *rows, *([98 + n, *r] for n, r in enumerate(oldest))])
+
+
+@pytest.mark.parametrize("year", [2000, 2002])
+def test_rates_above_1_in_any_year_show_that_all_are_central(read, year):
+    text = by_year((1.08, 0.5, 0.4), (0.4, 1.2, 0.45), (0.7, 0.3, 0.5))
+    assert re.search('age 98 in 2000 is 1.08.*kind="mx" or "qx"', refusal(read, text, year=year))
+    table = read(text, year=year, kind="mx", expand="constant")
+    assert xa.px(table, 98) == pytest.approx(math.exp(-1.08 if year == 2000 else -0.4))
+    assert xa.qx(read(text, year=2002, kind="qx"), 98) == 0.4
+
+
+@pytest.mark.parametrize(
+    "oldest", [[(4.8, 0.44, 0.4), (0.54, 0.5, 0.45)], [(0.48, 0.44, 0.4), (1.2, 1.1, 1)]]
+)
+def test_a_slip_or_a_loaded_closing_rate_in_another_year_stops_nothing(read, oldest):
+    assert xa.qx(read(by_year(*oldest), year=2002), 98) == 0.4
+
+
+@pytest.mark.parametrize(
+    ("headings", "step", "is_cure"),
+    [("A B mx", 1, False), ("A B C", 5, False), ("mx ex Tx", 1, True)],
+)
+def test_abridged_table_is_advised_only_where_it_is_the_cure(headings, step, is_cure):
+    rows = [[age, *(k * 1.1**age / 1e5 for k in (3, 4, 5))] for age in range(30, 90, step)]
+    said = refusal(xa.ax, [["age", *headings.split()], *rows], 0.05, 40)
+    assert ("ABRIDGED_TABLE" in said) is is_cure

@@ -51,6 +51,8 @@ class Builder:
         kind = stated or rates.infer_kind(series, self.choices, self.remarks)
         if kind is Kind.SURVIVORS:
             return self._reading(self._from_survivors(survivors(series, neighbours)), "lx", padding)
+        if not stated:
+            rates.refuse_central(series, neighbours, self.choices)
         unit = self._unit(kind)
         figures = rates.lx_or_rates(series, kind, unit)
         notes = [padding]

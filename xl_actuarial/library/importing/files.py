@@ -6,7 +6,7 @@ from dataclasses import replace
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.survival.adjustments import ultimate_part
 from xl_actuarial.engine.survival.table import ImprovementScale, MortalityTable
-from xl_actuarial.library.importing.abridged import read_any
+from xl_actuarial.library.importing.abridged.finding import read_any
 from xl_actuarial.library.importing.choosing.choices import Caller, Choices, Reading
 from xl_actuarial.library.importing.soa_documents import read_document
 from xl_actuarial.library.importing.stored import is_stored, read_stored

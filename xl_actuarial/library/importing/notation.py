@@ -163,5 +163,6 @@ def sex_of(text: str, letters: Collection[str] | None = None) -> str | None:
 
 def year_of(text: str) -> str | None:
     """The first year, or span of years such as 2022/24, in the text."""
+    text = re.sub(r"^(\d{4})[.,]00?$", r"\1", text)  # As pandas writes a column that has blanks.
     match = re.search(r"(?<![\d.,])(1[6-9]|2[0-2])\d\d([-/–](\d\d){1,2})?(?![.,]?\d)", text)
     return match[0] if match else None

@@ -123,13 +123,22 @@ class _Block:
             filled = [column for column, text in texts.items() if text]
             if not filled:
                 depth = depth and _HEADER_DEPTH  # What is above a gap is a title.
-            elif depth >= _HEADER_DEPTH or (len(filled) == 1 and filled[0] <= self.age_column):
+            elif (depth >= _HEADER_DEPTH and not self._tells_apart(texts, headings)) or (
+                len(filled) == 1 and filled[0] <= self.age_column
+            ):
                 titles.append(row)
             else:
                 for column, text in self._spread(texts, headings).items():
                     headings[column] += (text,) if text else ()
                 depth += 1
         return _Header(headings, self._lines(titles[::-1]))
+
+    def _tells_apart(self, texts: dict[int, str], below: dict[int, tuple[str, ...]]) -> bool:
+        """Whether a row has only years, which differ, over headed columns. No title does."""
+        labels = {column: text for column, text in texts.items() if text}
+        years = {notation.year_of(text) if is_number(text) else None for text in labels.values()}
+        is_placed = all(column > self.age_column and below[column] for column in labels)
+        return is_placed and len(years) > 1 and None not in years
 
     def _spread(self, texts: dict[int, str], below: dict[int, tuple[str, ...]]) -> dict[int, str]:
         """A merged heading, such as "Males", over each headed column of its group."""

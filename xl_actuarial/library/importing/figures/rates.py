@@ -14,6 +14,8 @@ from xl_actuarial.reading.headings.units import power_in, scale_down
 from xl_actuarial.reading.text import quoted
 
 _LARGEST_IMPROVEMENT = 0.2
+_FEW_LIVES_AGE = 85
+_MX_OR_QX = '"mx" or "qx"'
 
 
 def infer_kind(series: Series, choices: Choices, remarks: str) -> Kind:
@@ -29,6 +31,29 @@ def infer_kind(series: Series, choices: Choices, remarks: str) -> Kind:
     kinds = '"qx", "px", "lx" or "mx"' if lookalike else '"qx", "px" or "lx"'
     cure = choices.cure("kind", kinds, '"qx", "px" or "lx"')
     raise ActuarialError(f"It is not clear what {series.title} holds: {cure}{hint}.")
+
+
+def refuse_central(series: Series, neighbours: list[Series], choices: Choices) -> None:
+    """For a column with no heading that says what it holds, in a sheet with one for each year.
+
+    Where few lives are left, central rates pass 1 by chance and fall back. No probability does,
+    so such figures in any year tell what every year holds. One alone may be a slip.
+    """
+    years = [s for s in neighbours if s.sheet == series.sheet and s.year and s.kind is None]
+    passing = [
+        (other.year, figure)
+        for other in years * bool(series.year)
+        if all(f.value <= 1 for f in other.sound_figures if f.age < _FEW_LIVES_AGE)
+        for figure, later in pairwise(other.sound_figures)
+        if figure.value > 1 > later.value > 0
+    ]
+    if len(passing) > 1:
+        year, figure = passing[0]
+        raise ActuarialError(
+            f"The rate at age {figure.age} in {year} is {figure.value:g}, which is above 1. So "
+            "these seem to be central rates (mx), and not probabilities (qx). To say which, "
+            f"{choices.cure('kind', _MX_OR_QX, _MX_OR_QX)}."
+        )
 
 
 def _kind_by_shape(figures: list[Figure], has_unit: bool) -> Kind | None:
