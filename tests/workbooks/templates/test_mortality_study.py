@@ -104,13 +104,13 @@ def test_a_small_study(kind, exposure):
         [
             ({"smoothing": 9}, 3, "rate"),  # As in the release, which had no scale.
             ({"smoothing": 9, "order": 2}, 2, "rate"),
-            ({"smoothing": 9, "scale": "logit"}, 2, "logit"),
-            ({"order": 3}, 3, "logit"),
+            ({"smoothing": 9, "scale": "logit"}, 3, "logit"),
+            ({"order": 4}, 4, "logit"),
         ]
     ),
 )
 def test_a_smoothing_or_an_order_that_is_given_keeps_its_meaning(inputs, order, scale):
-    smoothing = inputs.get("smoothing", np.ceil(100**3 / DEATHS.mean()))
+    smoothing = inputs.get("smoothing", np.ceil(100**order / DEATHS.mean()))
     expected = fits.graduate(AGES, DEATHS.tolist(), LIVES.tolist(), smoothing, order, scale=scale)
     rates = column(filled(STUDY, experience(ROWS) | inputs), "graduated_rates")
     assert rates == pytest.approx(np.array(expected, float)[:, 1], rel=1e-6)

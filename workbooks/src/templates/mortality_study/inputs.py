@@ -63,8 +63,8 @@ def _write_inputs(sheet: Sheet, panel: Panel) -> None:
     panel.section(say("Graduation, by Whittaker-Henderson", "Graduasi Whittaker-Henderson"))
     label = say("Smoothing (blank: to suit the deaths)", "Penghalusan (kosong: otomatis)")
     panel.number("smoothing", label, None, (0, 10**12), styles.PLAIN, optional=True)
-    label = say("Order of the differences (blank: 2 or 3)", "Orde selisih (kosong: 2 atau 3)")
-    panel.number("order", label, None, (1, 6), optional=True)
+    label = say("Order (3 counts as 2 if that is blank)", "Orde (3 menjadi 2 jika otomatis)")
+    panel.number("order", label, 3, (1, 6))
     panel.choice("scale", say("Scale that is smoothed", "Skala yang dihaluskan"), "auto", _SCALES)
     panel.row -= 1
     panel.newer("source", "scale")
@@ -126,7 +126,7 @@ def _write_smoothing(panel: Panel) -> None:
     # The released template had no scale, so a smoothing that comes alone is for the rates.
     scale = 'IF(scale_used<>"auto",scale_used,IF(smoothing="","logit","rate"))'
     panel.work("smoothed_scale", "The scale that is used", f"={scale}")
-    order = '=IF(order="",IF(smoothed_scale="logit",2,3),order)'
+    order = '=IF(AND(smoothing="",smoothed_scale="logit",order=3),2,order)'
     panel.work("order_used", "The order that is used", order)
     chosen = 'IF(smoothed_scale="logit",ROUNDUP(100^order_used/AVERAGE(all_deaths),0),1000)'
     smoothing = f'IF(smoothing="",{chosen},smoothing)'
