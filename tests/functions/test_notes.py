@@ -92,6 +92,10 @@ TRAPS = {
         (flows(',"premium",{10;20}').replace(",2,2)", ",2,3)"), 30, "give premium_scale"),
         (flows(',"premium",10,"premium_scale",{1;2}', row=3).replace(",3,2)", ",3,3)"), 20),
     ),
+    "a guarantee in months": (
+        ('ANNUITY({40,1},0,40,"guarantee",60)', 60, "divide it by 12"),
+        ('ANNUITY({40,1},0,40,"guarantee",60/12)', 5),
+    ),
     "extra mortality in per cent": (
         (f'NET_PREMIUM({TABLE},0,40,"term",1,100,"extra_mortality",5)', 60, "5 means 500%"),
         (f'NET_PREMIUM({TABLE},0,40,"term",1,100,"ekstra mortalita",5%)', 10.5),

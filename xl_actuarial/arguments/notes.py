@@ -17,6 +17,7 @@ _LIFETIME = 200
 # A margin is at most half of the curve's mean rate, within these bounds.
 _MARGINS = 0.01, 0.02
 _HIGHEST_SPOT = 0.5
+_LONGEST_GUARANTEE = 50  # Years. A longer one is seldom meant.
 
 RATE_ON_CURVE = (
     "rate is added to every rate of curve, and is large for a margin, so interest may count twice. "
@@ -88,6 +89,12 @@ def commission_every_year(call: Call) -> Notes:
             "number twice, or as beta."
         )
         yield years is None or years > 1 + INSTANT, text
+
+
+@note("guarantee")
+def guarantee_in_months(call: Call) -> Notes:
+    text = f"guarantee is over {_LONGEST_GUARANTEE} years. If it is in months, divide it by 12."
+    yield call.given["guarantee"] > _LONGEST_GUARANTEE, text
 
 
 @note("extra_mortality")

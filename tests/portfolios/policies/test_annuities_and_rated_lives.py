@@ -53,9 +53,56 @@ def test_the_advice_on_a_column_gives_the_right_number(run, row, heading, cells,
     assert results("out.csv", "net_premium")[1] == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("heading", "cells", "expected"),
+    [
+        ("guarantee", [0, 10], annuity(10)),
+        ("Periode Pasti", ["10 tahun"] * 2, annuity(10)),
+        ("Gtee (months)", [120, 120], annuity(10)),
+        ("timing", ["due", "immediate"], annuity(late=1)),
+        ("Saat Pembayaran", ["akhir"] * 2, annuity(late=1)),
+    ],
+)
+def test_an_annuity_is_not_valued_without_its_guarantee_or_arrears(run, heading, cells, expected):
+    write(ANNUITY, heading, cells)
+    ran = run(*VALUE)
+    assert ran.status
+    assert not Path("out.csv").exists()
+    run(*VALUE, *shlex.split(re.search(r'add (--column "\w+=[^"]+")', ran.err)[1]))
+    assert results("out.csv", "net_premium")[1] == pytest.approx(expected)
+    run(*VALUE, "--ignore", heading)
+    assert results("out.csv", "net_premium") == pytest.approx([annuity()] * 2)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Guarantee Period", [0, 5]),  # The term policy's premium is guaranteed.
+        ("Guarantee", [0.04, 0.04]),
+        ("Guarantee (%)", [4, 4]),
+        ("Guaranteed", [1, 1]),
+        ("Status Bayar", ["arrears", "due"]),
+        ("Option", ["Life, 10 years certain"] * 2),
+        ("When", ["Monthly in arrear"] * 2),
+        ("Arrears", ["Y", "Y"]),
+    ],
+)
+def test_a_column_that_may_mean_something_else_gets_a_note(run, heading, cells):
+    pd.DataFrame([ANNUITY, TERM]).assign(**{heading: cells}).to_csv("in.csv", index=False)
+    assert f'Note: The column "{heading}"' in run(*VALUE).out
+    assert results("out.csv", "net_premium") == pytest.approx([annuity(), term()])
+
+
 @pytest.mark.filterwarnings("ignore:The column")
-@pytest.mark.parametrize("cells", [[0, 10], ["Arrears", "Advance"], ["Stepped", "Level"], [1, 1]])
-@pytest.mark.parametrize(("row", "expected"), [(ANNUITY, annuity()), (TERM, term())])
+@pytest.mark.parametrize(
+    ("row", "expected", "cells"),
+    [
+        (TERM, term(), [0, 10]),
+        (TERM, term(), ["Arrears", "Advance"]),
+        (ANNUITY, annuity(), ["Stepped", "Level"]),
+        (ANNUITY, annuity(), [1, 1]),
+    ],
+)
 def test_a_column_that_is_not_assigned_changes_nothing(row, expected, cells):
     headings = (
         "guarantee timing extra_mortality premium_scale garansi saat_pembayaran EM PremiumType"
@@ -63,6 +110,21 @@ def test_a_column_that_is_not_assigned_changes_nothing(row, expected, cells):
     frame = pd.DataFrame(row | dict.fromkeys(headings.split(), cells))
     valued = xa.value_policies(frame, "TMI4-M", 0.04)
     assert list(valued["net_premium"]) == pytest.approx([expected] * 2)
+
+
+def test_a_guarantee_in_months_is_not_taken_for_years(run):
+    write(ANNUITY, "Guarantee", [24, 60])
+    for flags in ((), ("--column", "guarantee=Guarantee")):
+        assert "looks like guarantee in months" in run(*VALUE, *flags).err
+    layout = 'version = 1\n[columns]\nguarantee = { heading = "Guarantee", unit = "months" }'
+    Path("l.toml").write_text(layout, encoding="utf-8")
+    run(*VALUE, "--layout", "l.toml")
+    assert results("out.csv", "net_premium") == pytest.approx([annuity(2), annuity(5)])
+
+
+def test_arrears_are_found_whatever_other_products_have(run):
+    pd.DataFrame([ANNUITY, TERM]).assign(Payable=["arrears", "n/a"]).to_csv("in.csv", index=False)
+    assert '--column "timing=Payable"' in run(*VALUE).err
 
 
 def test_one_timing_and_guarantee_are_for_the_annuities_of_a_mixed_file(run):

@@ -145,7 +145,7 @@ def _with_unit(form: Form, asked: Question) -> Question:
 def _look_like_months(column: Column) -> bool:
     figures = bare_figures(column)
     longest, are_half_years = max(figures, default=0), all(f % 6 == 0 for f in figures)
-    if column.heading.words & {"tenor", "loan"}:
+    if column.heading.words & {"tenor", "loan", "guarantee"}:
         return longest > 50 or (are_half_years and longest >= 36)
     return are_half_years and longest >= (60 if len(figures) > 2 else 121)
 

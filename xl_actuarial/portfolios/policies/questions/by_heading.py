@@ -61,10 +61,10 @@ def question(form: Form, column: Column, name: str | None, supply: Supply) -> Qu
         asked = next(filter(None, (ask(form, column, supply) for ask in askers)), None)
         if option := about_options(form, column, supply):
             # It has the better cure, unless the column is in doubt for another reason.
-            stops = bool(asked and asked.stops)
-            asked = (
-                option._replace(stops=stops) if option.fields == ["timing"] or not stops else asked
-            )
+            if option.stops or not (asked and asked.stops):
+                asked = option
+            elif option.fields == ["timing"]:
+                asked = option._replace(stops=True)
         return None if asked is None or changes_nothing(form, asked, supply) else asked
     if name == "count":
         return _count(column, supply)
