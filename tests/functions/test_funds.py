@@ -135,12 +135,18 @@ def test_a_schedule_may_have_headings_and_bands(allocation):
     assert columns(spill)["fund"] == pytest.approx([600, 1200, 2150 * 0.995])
 
 
+def test_a_rare_charge_or_return_is_taken_as_given():
+    policy = PLAIN | {"fund_rate": 0.6, "fund_charge": 0.25, "term": 1}
+    assert columns(xa.unit_fund(**policy))["fund"] == pytest.approx([900 * 0.75 * 1.6])
+    assert "fund_charge is over 5%" in xa.notes(xa.unit_fund, **policy)[0]
+
+
 # A slip, words of its error, what the error advises, and the npv that this gives.
 SLIPS = [
     ({"allocation": 60}, "Did you mean 60%?", {"allocation": 0.6}, 1200),
     ({"allocation": [60, 80]}, "Did you mean 60%?", {"allocation": [0.6, 0.8]}, 800),
     ({"fund_charge": 1, "term": 1}, "Did you mean 1%?", {"fund_charge": 0.01}, 109),
-    ({"fund_expense": 0.5, "term": 1}, "Did you mean 0.5%?", {"fund_expense": 0.005}, 95.5),
+    ({"fund_expense": 1.5, "term": 1}, "Did you mean 1.5%?", {"fund_expense": 0.015}, 86.5),
     ({"fund_rate": 1}, "Did you mean 1%?", {"fund_rate": 0.01}, 300),
     ({"returns": [-5, 8]}, "Did you mean -5%?", {"returns": [-0.05, 0.08]}, 300),
     ({"returns": [0, 1]}, "Did you mean 1%?", {"returns": [0, 0.01]}, 300),

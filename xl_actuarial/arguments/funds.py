@@ -31,10 +31,9 @@ from xl_actuarial.engine.policies.projecting.profit_reserves import (
 from xl_actuarial.engine.valuation.streams import Schedule
 
 _YEARS = WholeYears(150)
-# These limits are low enough to refuse 1 for 1%, and for a charge 0.5 for 0.5%.
-_LEVEL_RATE = Share(-1, 0.5, above=True)
-_YEARLY_RETURNS = ScheduleKind(Share(-1, 0.99, above=True))
-_SHARE_OF_FUND = ScheduleKind(Share(0, 0.2))
+_HIGHEST_SHARE = 0.99  # So that 1 for 1% is refused.
+_RETURN = Share(-1, _HIGHEST_SHARE, above=True)
+_SHARE_OF_FUND = ScheduleKind(Share(0, _HIGHEST_SHARE))
 # A figure up to this may be a multiple or a percentage. It is taken for one if it is also under
 # this share of the money that is paid in.
 _LARGEST_MULTIPLE, _LEAST_SHARE = 500, 0.05
@@ -56,7 +55,7 @@ Lapses = Annotated[
 
 class UnitPolicy(TypedDict):
     fund_rate: Annotated[
-        Numbers, _LEVEL_RATE, "The fund's yearly return, before its charges.", Place.LEADING
+        Numbers, _RETURN, "The fund's yearly return, before its charges.", Place.LEADING
     ]
     age: Annotated[Age, "Age at issue, whole or not.", Place.LEADING]
     term: Annotated[FundTerm, Place.LEADING]
@@ -103,7 +102,7 @@ class UnitPolicy(TypedDict):
     ]
     returns: Annotated[
         Schedule,
-        _YEARLY_RETURNS,
+        ScheduleKind(_RETURN),
         "A return for each policy year. It adds to fund_rate.",
         _NONE,
     ]
@@ -115,7 +114,7 @@ class UnitPolicy(TypedDict):
     ]
     cost_table: Annotated[Table, "The table of the cost of insurance. Left out: no such cost."]
     cost_rate: Annotated[
-        Numbers, _LEVEL_RATE, "The rate at which the cost of insurance is discounted.", Default(0)
+        Numbers, _RETURN, "The rate at which the cost of insurance is discounted.", Default(0)
     ]
     surrender_charge: Annotated[
         Schedule,
@@ -174,7 +173,10 @@ _fund_terms, _insurer_terms = itemgetter(*FundTerms._fields), itemgetter(*Insure
 def fund_of(given: UnitPolicy, is_guaranteed: Numbers = False) -> Fund:
     terms = FundTerms(*_fund_terms(given))
     if terms.opening_fund is None:
-        message = "time is {time}, so the policy is in force. Give its fund then as opening_fund."
+        message = (
+            "time is {time}, so the policy is in force. Give its fund then as opening_fund, even "
+            "if it is 0."
+        )
         require(terms.time == 0, message, Code.VALUE, time=terms.time)
         terms = terms._replace(opening_fund=0.0)
     paid_in, fee = _paid_in(terms), terms.fee.amounts.max()
