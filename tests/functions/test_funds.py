@@ -145,6 +145,15 @@ def test_a_rare_charge_or_return_is_taken_as_given():
 SLIPS = [
     ({"allocation": 60}, "Did you mean 60%?", {"allocation": 0.6}, 1200),
     ({"allocation": [60, 80]}, "Did you mean 60%?", {"allocation": [0.6, 0.8]}, 800),
+    ({"allocation": [["Biaya akuisisi"], [0.4]]}, "100% less each", {"allocation": 0.6}, 1200),
+    ({"allocation": [["unallocated"], [0.4]]}, "100% less each", {"allocation": 0.6}, 1200),
+    (
+        {"surrender_charge": [["Nilai tebus"], [0.9]], "lapse": 1},
+        "100% less each value",
+        {"surrender_charge": [["Biaya penebusan"], [0.1]]},
+        190,
+    ),
+    ({"fee": [["fee a month"], [10]]}, "in money a year", {"fee": [["fee"], [120]]}, 660),
     ({"fund_charge": 1, "term": 1}, "Did you mean 1%?", {"fund_charge": 0.01}, 109),
     ({"fund_expense": 1.5, "term": 1}, "Did you mean 1.5%?", {"fund_expense": 0.015}, 86.5),
     ({"fund_rate": 1}, "Did you mean 1%?", {"fund_rate": 0.01}, 300),

@@ -14,7 +14,12 @@ from xl_actuarial.arguments.common import MONEY, SHARE, Age, Growth, Rate, Table
 from xl_actuarial.arguments.policy import Premium
 from xl_actuarial.arguments.profit import Reserves, RiskRate
 from xl_actuarial.declaring.annotations import Default, Place
-from xl_actuarial.declaring.kinds.schedules import LapsesKind, ScheduleKind
+from xl_actuarial.declaring.kinds.schedules import (
+    AllocationKind,
+    LapsesKind,
+    ScheduleKind,
+    SurrenderChargeKind,
+)
 from xl_actuarial.declaring.kinds.single_values import Share, WholeYears
 from xl_actuarial.engine.errors import Code, require
 from xl_actuarial.engine.funds.fund import Fund, FundTerms
@@ -80,12 +85,15 @@ class UnitPolicy(TypedDict):
     ]
     allocation: Annotated[
         Schedule,
-        ScheduleKind(Share(0, 2)),
+        AllocationKind(Share(0, 2)),
         "The share of the premium that goes into the fund, in each policy year.",
         _ALL,
     ]
     fee: Annotated[
-        Schedule, ScheduleKind(MONEY), "Money taken from the fund in each policy year.", _NONE
+        Schedule,
+        ScheduleKind(MONEY, unit="money a year"),
+        "Money taken from the fund in each policy year.",
+        _NONE,
     ]
     fund_charge: FundCharge
     charge_timing: Annotated[
@@ -118,7 +126,7 @@ class UnitPolicy(TypedDict):
     ]
     surrender_charge: Annotated[
         Schedule,
-        ScheduleKind(SHARE),
+        SurrenderChargeKind(SHARE),
         "The share of the fund that the insurer keeps on a lapse, in each policy year.",
         _NONE,
     ]

@@ -33,7 +33,7 @@ ProfitMeasure = Annotated[
 ]
 Reserves = Annotated[
     Schedule | None,
-    ScheduleKind(AMOUNT, first=0),
+    ScheduleKind(AMOUNT, first=0, unit="money"),
     "Your own reserves, in place of a basis. Give the money that is held for each policy in "
     "force, at the times 0, 1, 2 and so on.",
 ]

@@ -12,7 +12,7 @@ from xl_actuarial.declaring.kinds.single_values import Number, Years
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.valuation.streams import Schedule
 from xl_actuarial.reading.grids.cells import Cell, cell_text
-from xl_actuarial.reading.headings.heading import table_heading
+from xl_actuarial.reading.headings.heading import read_heading, table_heading
 from xl_actuarial.reading.headings.units import power_in
 from xl_actuarial.reading.keyed_tables import YEAR, Column, Grid, KeyedTable, read_keyed
 from xl_actuarial.reading.keyed_tables.keys import (
@@ -29,17 +29,18 @@ from xl_actuarial.reading.text import fold, quoted
 MOST_DATED_AMOUNTS = 1200
 _TIMES = Years(150)  # A calendar year must not pass for a time that no one lives to.
 _HIGHEST_MULTIPLE = 5
+_SHARES = "shares or multiples"
 _PLAIN_UNITS = {"years", "yearly", "percent", "permille", "bps"}
 
 
-def _figures(table: KeyedTable, kind: Number) -> tuple[Column, list[Cell]]:
-    """The chosen column, and its cells as shares or multiples."""
+def _figures(table: KeyedTable, kind: Number, unit: str = _SHARES) -> tuple[Column, list[Cell]]:
+    """The chosen column, and its cells in that unit."""
     column, name = table.choose(), table.grid.name
     for part in (table.key, column):
         if part.said.unit - _PLAIN_UNITS or (part is table.key and part.said.says("age|date")):
             raise ActuarialError(
-                f"{name} is headed {quoted(part.heading)}, but is by years since issue, in shares "
-                "or multiples. Convert its figures, and change the heading."
+                f"{name} is headed {quoted(part.heading)}, but is by years since issue, in {unit}. "
+                "Convert its figures, and change the heading."
             )
     if not table.grid.is_file:
         return column, table.fractions(
@@ -55,8 +56,8 @@ def _figures(table: KeyedTable, kind: Number) -> tuple[Column, list[Cell]]:
 class ScheduleKind(KeyedKind):
     """An entry for each policy year, with the years' numbers or not. The last goes on."""
 
-    def __init__(self, number: Number, first: int = 1) -> None:
-        self.entries, self.first = ListKind(number), first
+    def __init__(self, number: Number, first: int = 1, unit: str = _SHARES) -> None:
+        self.entries, self.first, self.unit = ListKind(number), first, unit
 
     def require_meant(self, column: Column, name: str) -> None:
         """Refuses a column whose heading says that it holds something else."""
@@ -74,7 +75,7 @@ class ScheduleKind(KeyedKind):
         rows, name = grid.rows, grid.name
         if grid.is_file or (len(rows) > 1 and (len(rows[0]) > 1 or is_name(rows[0][0]))):
             table = read_keyed(_numbered(grid, self.first), YEAR)
-            column, cells = _figures(table, self.entries.number)
+            column, cells = _figures(table, self.entries.number, self.unit)
             self.require_meant(column, name)
             pairs, kind = zip(cells, column.places, strict=True), self.entries.number
             cells = [cell if cell == "" else read_cell(kind, cell, name, at) for cell, at in pairs]
@@ -115,6 +116,26 @@ class SurrenderKind(ScheduleKind):
             raise ActuarialError(
                 f"{name} is headed {quoted(column.heading)}, but must hold what a lapse is paid, "
                 'as a share of sum_insured. Convert its figures, and head them "surrender value".'
+            )
+
+
+class AllocationKind(ScheduleKind):
+    """A policy's own table often lists the rest of the premium, as its acquisition charge."""
+
+    def require_meant(self, column: Column, name: str) -> None:
+        if column.said.says("expense|overhead") or "unalloc" in fold(column.heading):
+            raise ActuarialError(
+                f"{name} is headed {quoted(column.heading)}, but must hold the share that goes "
+                'into the fund. Give 100% less each charge, and head the figures "allocation".'
+            )
+
+
+class SurrenderChargeKind(ScheduleKind):
+    def require_meant(self, column: Column, name: str) -> None:
+        if read_heading(column.heading).is_just("surrender value"):
+            raise ActuarialError(
+                f"{name} is headed {quoted(column.heading)}, but must hold the share that the "
+                'insurer keeps. Give 100% less each value, and head the figures "surrender charge".'
             )
 
 
