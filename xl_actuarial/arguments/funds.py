@@ -38,7 +38,7 @@ from xl_actuarial.engine.valuation.streams import Schedule
 _YEARS = WholeYears(150)
 _HIGHEST_SHARE = 0.99  # So that 1 for 1% is refused.
 _RETURN = Share(-1, _HIGHEST_SHARE, above=True)
-_SHARE_OF_FUND = ScheduleKind(Share(0, _HIGHEST_SHARE))
+_SHARE_OF_FUND = ScheduleKind(Share(0, _HIGHEST_SHARE), usual=0.2)
 # A figure up to this may be a multiple or a percentage. It is taken for one if it is also under
 # this share of the money that is paid in.
 _LARGEST_MULTIPLE, _LEAST_SHARE = 500, 0.05

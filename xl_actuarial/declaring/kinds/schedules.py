@@ -33,8 +33,8 @@ _SHARES = "shares or multiples"
 _PLAIN_UNITS = {"years", "yearly", "percent", "permille", "bps"}
 
 
-def _figures(table: KeyedTable, kind: Number, unit: str = _SHARES) -> tuple[Column, list[Cell]]:
-    """The chosen column, and its cells in that unit."""
+def _figures(table: KeyedTable, usual: float, unit: str = _SHARES) -> tuple[Column, list[Cell]]:
+    """The chosen column, and its cells. Under "%", a figure above `usual` is no fraction."""
     column, name = table.choose(), table.grid.name
     for part in (table.key, column):
         if part.said.unit - _PLAIN_UNITS or (part is table.key and part.said.says("age|date")):
@@ -44,7 +44,7 @@ def _figures(table: KeyedTable, kind: Number, unit: str = _SHARES) -> tuple[Colu
             )
     if not table.grid.is_file:
         return column, table.fractions(
-            column, doubt=min(kind.high, _HIGHEST_MULTIPLE), may_be_shown=False
+            column, doubt=min(usual, _HIGHEST_MULTIPLE), may_be_shown=False
         )
     # A file tells which cells are shown with a % sign. But its title may be about something else.
     is_own = any(power_in(text, with_bps=True) for text in column.headings)
@@ -56,8 +56,11 @@ def _figures(table: KeyedTable, kind: Number, unit: str = _SHARES) -> tuple[Colu
 class ScheduleKind(KeyedKind):
     """An entry for each policy year, with the years' numbers or not. The last goes on."""
 
-    def __init__(self, number: Number, first: int = 1, unit: str = _SHARES) -> None:
+    def __init__(
+        self, number: Number, first: int = 1, unit: str = _SHARES, usual: float | None = None
+    ) -> None:
         self.entries, self.first, self.unit = ListKind(number), first, unit
+        self.usual = usual or number.high  # The highest entry that is likely.
 
     def require_meant(self, column: Column, name: str) -> None:
         """Refuses a column whose heading says that it holds something else."""
@@ -75,7 +78,7 @@ class ScheduleKind(KeyedKind):
         rows, name = grid.rows, grid.name
         if grid.is_file or (len(rows) > 1 and (len(rows[0]) > 1 or is_name(rows[0][0]))):
             table = read_keyed(_numbered(grid, self.first), YEAR)
-            column, cells = _figures(table, self.entries.number, self.unit)
+            column, cells = _figures(table, self.usual, self.unit)
             self.require_meant(column, name)
             pairs, kind = zip(cells, column.places, strict=True), self.entries.number
             cells = [cell if cell == "" else read_cell(kind, cell, name, at) for cell, at in pairs]
@@ -203,7 +206,7 @@ class DatedAmountsKind(KeyedKind):
         # Each amount has its own time, so it does not matter that they are called monthly.
         if (is_shown and is_small) or column.said.unit in ({"monthly"}, {"quarterly"}):
             table = table._replace(columns=[column._replace(headings=())], titles=())
-        column, cells = _figures(table, self.amount)
+        column, cells = _figures(table, self.amount.high)
         years = [tenor.years if (tenor := read_tenor(cell)) else cell for cell in table.key.cells]
         times = [_TIMES.read(time, name) for time in numbers_in(table.key, _TIMES, name, years)]
         return list(zip(times, numbers_in(column, self.amount, name, cells).tolist(), strict=True))
