@@ -1,10 +1,9 @@
 """The quotation follows its inputs."""
 
-import openpyxl
 import pytest
 
 from tests.effort import first_or_all
-from tests.workbooks.filling import QUOTATION, close_to, filled, listed, path_of, template
+from tests.workbooks.filling import QUOTATION, close_to, filled, listed, template
 from tests.workbooks.policy_sums import LIFETIME, POLICY, PRODUCTS, Policy
 
 QUOTATIONS = [
@@ -98,9 +97,11 @@ def test_without_a_share_the_page_lists_premiums_and_benefits(product, on_death,
     assert listed(filled(QUOTATION, inputs), "Surrender", 6, (3, 9), 5) == list(map(close_to, rows))
 
 
-def test_the_surrender_page_claims_no_name():
-    names = openpyxl.load_workbook(path_of(QUOTATION)).defined_names
-    assert not [name for name, defined in names.items() if "Surrender" in defined.attr_text]
+def test_the_surrender_inputs_have_names_and_their_released_addresses():
+    inputs = template(QUOTATION).inputs
+    for name, address in (("surrender_share", SHARE), ("surrender_year", FIRST_YEAR)):
+        assert inputs.target(name) == inputs.target(address)
+        assert inputs.knows(f"newer_input_{name}")
 
 
 @pytest.mark.parametrize(

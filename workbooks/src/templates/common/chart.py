@@ -11,7 +11,11 @@ from workbooks.src.kit.charts import Kind
 from workbooks.src.kit.language import expression, say
 from workbooks.src.kit.sheet import corners
 
-_UNITS = ((10**9, say("billion", "miliar")), (10**6, say("million", "juta")))
+# Each unit, with the least amount that is drawn in it.
+_UNITS = (
+    (10**6, "IF(in_rupiah,10000,2000000)", say("million", "juta")),
+    (10**9, "2000000000", say("billion", "miliar")),
+)
 
 
 def write_chart(
@@ -23,13 +27,11 @@ def write_chart(
     kind: Kind = "steps",
     *,
     money: bool = True,
-    small: bool = False,
     **options: Any,
 ) -> None:
     """The first row of `cells` has the title, which also says what runs along the bottom.
 
-    Money is drawn in millions or billions, and the title says which. Rupiah that may be
-    `small` are drawn in parts of a million.
+    Money is drawn in millions or billions, and the title says which.
     """
     top, left, bottom, right = corners(cells)
     data = Sheet(sheet.book, f"Chart{len(sheet.book.raw.charts) + 1}", [], landscape=False)
@@ -39,10 +41,8 @@ def write_chart(
         values = ",".join(one.values for one in series)
         largest = data.put("A2", f"=MAX(MAX({values}),-MIN({values}))")
         size, word = "1", '""'
-        for unit, name in reversed(_UNITS):
-            is_large = f"{largest}>={2 * unit}"
-            if small and unit == 10**6:
-                is_large = f"OR(in_rupiah,{is_large})"
+        for unit, least, name in _UNITS:
+            is_large = f"{largest}>={least}"
             size, word = f"IF({is_large},{unit},{size})", f"IF({is_large},{name},{word})"
         data.put("A3", f"={size}")
         heading += f'&" ("&TRIM(currency&" "&{word})&")"'

@@ -31,7 +31,7 @@ def build(book: Book) -> None:
     months, series = tables.write_working(reserves)
     tables.write_reserves(reserves)
     title = say("Cover and balance, by month", "Pertanggungan dan sisa pinjaman, per bulan")
-    write_chart(sheet, "E15:J33", title, months, series[:2], small=True)
+    write_chart(sheet, "E15:J33", title, months, series[:2])
     insurer.write_page(premium, months, series[2:])
     sheet.put("E34:J36", _NOTES, page.FOOTNOTE)
     page.write_signatures(sheet, 38)

@@ -62,7 +62,6 @@ def write_page(sheet: Sheet, months: str, reserves: list[Series]) -> None:
         say("Reserve, by month", "Cadangan, per bulan"),
         months,
         reserves,
-        small=True,
     )
     now = say(
         "After instalment {n}, the net reserve is {net} and the gross reserve is {gross}. ",

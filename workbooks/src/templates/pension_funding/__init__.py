@@ -35,7 +35,7 @@ def build(book: Book) -> None:
     ages = career.column(working, "x")
     title = say("Accrued liability, by age", "Kewajiban aktuaria, per usia")
     held = career.lines(working, OWN_LIABILITY, "liabilities")
-    write_chart(sheet, "E24:J40", title, ages, held, small=True)
+    write_chart(sheet, "E24:J40", title, ages, held)
     sheet.put("E41:J44", _NOTES, page.FOOTNOTE)
     page.write_signatures(sheet, 45)
     page.print_page(sheet, "E1:J48")

@@ -26,6 +26,7 @@ def build(book: Book) -> None:
     _write_working(panel)
     _write_policy(sheet)
     by_year.add_page(book)
+    panel.newer(*by_year.NAMES)
     reserves = insurer.add_pages(book)
     series = [
         Series(say("Premiums paid", "Premi dibayar"), insurer.column(reserves, "P")),

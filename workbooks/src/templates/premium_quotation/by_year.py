@@ -1,6 +1,6 @@
 """The customer's page of premiums and benefits by year, or of surrender and paid-up values.
 
-Its two inputs have no names, and a release set them by their addresses, so they never move.
+A release set its two inputs by their addresses, so they never move.
 """
 
 from workbooks.src.kit import Book, Sheet, between, say, styles, whole
@@ -13,6 +13,7 @@ from workbooks.src.templates.common.report_page import ANNUITY, FOR_LIFE
 _SHARE, _FIRST_YEAR, _FAULT, _LAST_YEAR = "$B$3", "$B$4", "$A$5", "$B$8"
 _IS_ON = f'{_SHARE}<>""'
 _ROWS = range(6, 62)
+NAMES = ("surrender_share", "surrender_year")
 
 
 def add_page(book: Book) -> None:
@@ -48,9 +49,9 @@ def _write_inputs(sheet: Sheet) -> None:
         ),
     )
     rules = between(0, 1, advice), whole(1, 130)
-    for row, (label, value, style), rule in zip((3, 4), inputs, rules, strict=True):
+    for row, name, (label, value, style), rule in zip((3, 4), NAMES, inputs, rules, strict=True):
         sheet.put(f"A{row}", label, LABEL)
-        sheet.input(f"B{row}", "", value, style, rule)
+        sheet.input(f"B{row}", name, value, style, rule)
     bad_share = f"IF(ISNUMBER({_SHARE}),OR({_SHARE}<0,{_SHARE}>1),TRUE)"
     year = _FIRST_YEAR
     bad_year = f"IF(ISNUMBER({year}),OR({year}<1,{year}>130,{year}<>INT({year})),TRUE)"

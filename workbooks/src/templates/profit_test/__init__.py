@@ -18,6 +18,6 @@ def build(book: Book) -> None:
     title = say(
         "Profit for each policy sold, by policy year", "Laba per polis terjual, per tahun polis"
     )
-    write_chart(sheet, "E30:J43", title, years, series, small=True)
+    write_chart(sheet, "E30:J43", title, years, series)
     page.write_signatures(sheet, 45)
     page.print_page(sheet, "E1:J48")

@@ -173,5 +173,5 @@ def write_sensitivity(sheet: Sheet) -> None:
     sheet.book.define("sensitivity", sheet.ref(f"G{top}:J{row}"))
     title = say("Change in the NPV, by scenario", "Perubahan NPV, per skenario")
     names, changes = (sheet.ref(f"{column}{top + 1}:{column}{row}") for column in "EH")
-    write_chart(sheet, "E18:J40", title, names, [Series("NPV", changes)], "column", small=True)
+    write_chart(sheet, "E18:J40", title, names, [Series("NPV", changes)], "column")
     page.print_page(sheet, "E1:J40")

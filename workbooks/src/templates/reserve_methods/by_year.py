@@ -46,7 +46,7 @@ def add_pages(book: Book, charted: Sheet, cells: str) -> None:
         "Each reserve less the net level reserve, by policy year",
         "Selisih terhadap cadangan premi neto, per tahun polis",
     )
-    write_chart(charted, cells, title, times, series, small=True)
+    write_chart(charted, cells, title, times, series)
 
 
 def _write_page(sheet: Sheet, title: str, remark: str, bases: Sequence[Basis]) -> None:
