@@ -56,7 +56,7 @@ def test_each_bad_answer_on_start_is_named(answered):
             (GROUPS, "P6", 0.04, "Groups!P6", "belongs to no input"),
             (RATES, "B6", "steep", "Rates!B6", "curve"),
             (RATES, "E6", 1, "Rates!B6", "touches the next one"),
-            (RATES, "Z6", 1, "Rates!Z6", 'No answer names the range "range 1"'),
+            (RATES, "AD6", 1, "Rates!AD6", 'No answer names the range "range 1"'),
         ]
     ),
 )
