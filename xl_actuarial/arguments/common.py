@@ -31,8 +31,7 @@ Rate = Annotated[Numbers, RATE, "Annual effective interest rate, such as 5%."]
 Age = Annotated[
     Numbers,
     _AGE,
-    "The age, which need not be whole. For a policy, it is the age at issue. On a select "
-    "table, it is the age at selection.",
+    "The age, whole or not. It is a policy's age at issue, and a select table's age at selection.",
 ]
 Term = Annotated[Numbers, YEARS, "Years until maturity."]
 TermOrLife = Annotated[
@@ -57,8 +56,8 @@ Timing = Annotated[Event, words.TIMINGS, '"due" (in advance) or "immediate" (in 
 Method = Annotated[
     words.Method,
     words.METHODS,
-    'How to value payments within a year: "udd" (deaths are spread evenly), '
-    '"constant_force", "balducci", "exact" (for a law), "woolhouse2" or "woolhouse3".',
+    'How to value a part of a year: "udd", "constant_force", "balducci", "exact", '
+    '"woolhouse2" or "woolhouse3".',
 ]
 BetweenAges = Annotated[
     Assumption,
@@ -103,9 +102,8 @@ class Lives(TypedDict):
     status: Annotated[
         Any,
         words.STATUSES,
-        'For several lives: "joint" (all are alive; the default), "last_survivor" (anyone is '
-        'alive), "reversionary" or "joint_survivor". AX and QX also take "dies_first" and '
-        '"dies_second".',
+        'Who must be alive: "joint" (the default), "last_survivor", "reversionary" or '
+        '"joint_survivor". AX and QX also take "dies_first" and "dies_second".',
     ]
     survivor_share: Annotated[
         Numbers,

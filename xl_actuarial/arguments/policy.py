@@ -69,8 +69,8 @@ Time = Annotated[
 ReserveBasis = Annotated[
     Basis,
     words.BASES,
-    'The kind of reserve: "net", "gross", "zillmer", "fpt" (full preliminary term), '
-    '"commissioners", "illinois", "canadian" or "new_jersey".',
+    'The kind of reserve: "net", "gross", "zillmer", "fpt", "commissioners", "illinois", '
+    '"canadian" or "new_jersey".',
 ]
 Eligibility = Annotated[
     bool,

@@ -94,8 +94,8 @@ class Employee(TypedDict):
     window: Annotated[
         Numbers,
         Number(0, 1000, above=True),
-        "The retirement benefit is earned over at most this many years before retirement. Left "
-        "out: the years of service at which that benefit stops rising.",
+        "Retirement is earned over at most this many last years. Left out: the service at which "
+        "its benefit stops rising.",
     ]
     exits: Annotated[
         float,
