@@ -29,6 +29,7 @@ CHILD_TABLE = '{"age","qx";' + ";".join(f"{x},{q!r}" for x, q in CHILDHOOD) + "}
 # Three policies of 1 January 2020, of which two lapse a year later; and two lives born in 1980.
 LAPSED = 'EXPOSURE({43831;43831;43831},{44197;44197;""},{1;1;0},43831,44561'
 JOINED = 'EXPOSURE({29221;29221},"","",44197,44561,"entry_date"'
+FIFTY_LIVES = f'EXPOSURE({{{";".join(["29221"] * 50)}}},"","",44197,44561'
 
 
 def flows(more, age=40, time=0, row=2):
@@ -72,6 +73,11 @@ TRAPS = {
     "a blank entry": (
         (f'INDEX({JOINED},{{44287;""}}),2,3)', 1 + 275 / 365, "no entry_date"),
         (f"INDEX({JOINED},{{44287;44287}}),2,3)", 2 * 275 / 365),
+    ),
+    "no dates of issue": (
+        (f"INDEX({FIFTY_LIVES}),2,3)", 50, "looks like a date of birth"),
+        (f'INDEX({FIFTY_LIVES},"entry_date",44287),2,3)', 50 * 275 / 365),
+        (f'INDEX({FIFTY_LIVES},"entry_date",29221),2,3)', 50),
     ),
     "lapse": (
         (f'NET_PREMIUM({ENDOWMENT},2,100,"lapse",50%)', 55 / 1.45, "paid nothing"),

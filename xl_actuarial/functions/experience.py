@@ -20,6 +20,8 @@ from xl_actuarial.functions.table_making import FAMILY
 from xl_actuarial.library.exposure_table import ExposureTable
 
 _DATES = RecordsKind(Date())
+_PORTFOLIO = 50  # Fewer records are an exercise.
+_ADULT = 20
 
 
 @declare(FAMILY, spills=True)
@@ -131,3 +133,11 @@ def records_seldom_meant(call: Call) -> Notes:
     )
     is_column = entries is not None and entries.numbers.ndim > 0
     yield is_column and np.isfinite(entries.numbers).sum() < len(records.origin), text
+
+    text = (
+        "origin looks like a date of birth, and there is no entry_date, so every life counts from "
+        "from_date. Lives that were insured later then make the rates too low. Give the dates of "
+        "issue as entry_date."
+    )
+    years = (call.given["from_date"] - Date.UNIX_EPOCH - np.median(records.origin)) / 365.25
+    yield entries is None and len(records.origin) >= _PORTFOLIO and years >= _ADULT, text
