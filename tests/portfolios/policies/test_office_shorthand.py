@@ -7,7 +7,8 @@ import openpyxl
 import pytest
 
 from xl_actuarial.engine.errors import ActuarialError
-from xl_actuarial.portfolios.extracts.layout import Options
+from xl_actuarial.portfolios.extracts.layout import Options, read_layout
+from xl_actuarial.portfolios.policies.fields import POLICIES
 from xl_actuarial.portfolios.policies.file import value_file
 
 # q = 1/2 and then 1. With no interest, a whole-life premium for 12 is 8 a year, or 12 once.
@@ -127,3 +128,20 @@ def test_p_beside_both_l_and_w_could_be_either_sex(tmp_path):
     rows = value(tmp_path, text, table="TMI4", product="term", term=1)
     # The published q(40) is 0.00173 for men and 0.00118 for women.
     assert premiums(rows) == [173, 118, 'sex must be male or female, not "P".']
+
+
+def test_a_low_premium_with_no_frequency_gets_a_note_that_leads_to_the_reserve(run, tmp_path):
+    # The SOA's table gives P(40) = 0.12106 / 18.4578, which is 656 for this sum.
+    (tmp_path / "a.csv").write_text("age,sum_insured,premium,time\n40,1e5,55,0\n40,1e5,660,0\n")
+    basis = ("--table", "SULT", "--rate", "5%", "--set", "product=whole_life")
+    ran = run("value", "a.csv", "-o", "a.out.csv", *basis)
+    assert (ran.status, "1 row" in ran.out + ran.err) == (0, True)
+    assert "under 40% of the computed one" in ran.out + ran.err
+    # Quarterly premiums reach 1, 7/8, 6/8, 5/8 of the lives, and then 4/8 to 1/8.
+    (tmp_path / "b.csv").write_text("age,sum_insured,premium,time\n40,12,2.5,0\n")
+    layout = 'version = 1\n[columns]\npremium = {heading = "premium", unit = "instalment"}'
+    (tmp_path / "b.toml").write_text(layout)
+    options = Options(TOY | {"frequency": 4}, layout=read_layout(tmp_path / "b.toml", POLICIES))
+    value_file(tmp_path / "b.csv", tmp_path / "b.out.csv", options)
+    [row] = csv.DictReader((tmp_path / "b.out.csv").read_text("utf-8-sig").splitlines())
+    assert float(row["reserve"]) == pytest.approx(12 - 2.5 * 36 / 8)

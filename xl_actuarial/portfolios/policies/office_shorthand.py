@@ -84,11 +84,17 @@ def take_instalments(chunk: Chunk) -> None:
 
 def refuse_instalments(chunk: Chunk, yearly: Floats) -> None:
     """A premium that is about a month's or a quarter's share of the one that is needed."""
-    frequency, premium = chunk.arguments.get("frequency"), chunk.arguments.get("premium")
-    if frequency is None or not isinstance(premium, np.ndarray):
+    if not isinstance(premium := chunk.arguments.get("premium"), np.ndarray):
         return
-    counts = _counts(chunk)
-    paid = np.ma.filled(premium, np.nan) * counts
+    counts = _counts(chunk) if "frequency" in chunk.arguments else np.ones(chunk.size)
+    premium = np.ma.filled(premium, np.nan)
+    is_low = (counts == 1) & (premium > 0) & (premium < 0.4 * yearly) & ~chunk.faults.bad
+    if count := int(np.sum(is_low)):
+        chunk.noted_rows[
+            "premium is taken as paid once a year, and is under 40% of the computed one. If it is "
+            f"one instalment, give its frequency, and {chunk.cures.instalments()}."
+        ] += count
+    paid = premium * counts
     chunk.faults.add_where(
         (counts > 2) & (paid > 0.7 * yearly) & (paid < np.minimum(0.4 * counts, 3) * yearly),
         f"premium looks like one instalment. If it is, give {chunk.cures.instalments()}. If it is "
