@@ -7,7 +7,7 @@ from itertools import count
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.recalc import Recalculation, Workbook
-from xl_actuarial.recalc.xlsx.markup import closed, element, with_attribute, without
+from xl_actuarial.recalc.xlsx.markup import attribute, closed, element, with_attribute, without
 
 
 def insurer_sheets(template: Workbook) -> set[str]:
@@ -35,7 +35,25 @@ def printed_copy(
         result = template.recalculate({**inputs, "pdf_marks": ".,"})
     places = [str(template.file.tabs.index(sheet)) for sheet in hidden]
     result.edits.append((None, partial(_with_hidden, places)))
+    result.edits.append((None, _with_whole_lists))
     return result, language
+
+
+def _with_whole_lists(xml: bytes) -> bytes:
+    """A sheet's name `whole_print_area` replaces its print area, since a PDF skips spare rows."""
+    names = element("definedName")
+    wholes = {
+        attribute(found["start"], "localSheetId"): found["body"]
+        for found in names.finditer(xml)
+        if attribute(found["start"], "name") == "whole_print_area"
+    }
+
+    def widened(found: re.Match[bytes]) -> bytes:
+        whole = wholes.get(attribute(found["start"], "localSheetId"))
+        is_print_area = attribute(found["start"], "name") == "_xlnm.Print_Area"
+        return closed(found["start"], whole) if whole and is_print_area else found[0]
+
+    return names.sub(widened, xml)
 
 
 def _with_hidden(places: list[str], xml: bytes) -> bytes:

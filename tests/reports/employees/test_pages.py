@@ -16,6 +16,7 @@ from tests.oracle.basis.mortality import bundled
 from tests.portfolios.employees.staff import BASIS, HEADER, ROWS, STAFF, census, totals
 from tests.recalc.books import needs_libreoffice
 from tests.reports.employees.reports import figures, printed, report, section
+from tests.workbooks.templates.test_printed_pages import pages_of, text_of
 from xl_actuarial.portfolios.employees.fields import FIELDS
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.reports.employees.labels import printed as in_print
@@ -43,6 +44,7 @@ TEXTS = {
     "report_version": "2",
     "report_date": "2027-02-10",
     "actuary": "A. Contoh",
+    "prepared_by": "B. Penyusun",
     "firm": "KKA Contoh",
     "plan_description": "Articles 40 to 48. " * 40,
     "plan_risks": "Our own risks.",
@@ -211,3 +213,6 @@ def test_the_pdf_has_no_small_type_and_its_first_page_has_the_totals(run, langua
     first, found = re.sub("[.,]", "", xml.split("<page ")[1]), figures("new.xlsx")
     assert all(f"{abs(found[k]):.0f}" in first for k in ("net_liability", "total_expense", "oci"))
     assert "A Contoh" in first
+    pages = pages_of("new.pdf")
+    assert all(max(size for _, size in page) >= 11 and len(page) > 8 for page in pages)
+    assert re.search(r"\(Rp (million|juta)\)", text_of(pages))

@@ -76,7 +76,7 @@ def test_rows_that_fail_are_counted_and_named_on_the_first_page_and_names_stay_t
 def test_a_firm_restyles_the_template(run):
     book = openpyxl.load_workbook(TEMPLATE)
     book["Listing-Rincian"]["C4"].font = Font(name="Georgia")
-    book["Words"]["A2"] = "KKA Contoh"
+    book["Report-Laporan"]["A1"] = "KKA Contoh"
     book["Report-Laporan"]["G1"] = "=SUM(INDEX(listing,0,13))"
     book.save("ours.xlsx")
     assert report(run, "report.xlsx", ROWS, "--template", "ours.xlsx").status == 0

@@ -1,15 +1,20 @@
 """A census pasted into the live workbook never mixes with the made-up one unseen."""
 
 import datetime as dt
+import re
 
+import openpyxl
 import pytest
 
 import xl_actuarial as xa
 from tests.effort import CI_ONLY
 from tests.hosts.calc.support import REAL_CALC, SLOW_IN_CALC, drive, require_office
 from tests.hosts.calc.test_workbooks import disagreements
-from tests.workbooks.filling import close_to, copy_of, filled, template
+from tests.recalc.books import needs_libreoffice
+from tests.workbooks.filling import close_to, copy_of, filled, path_of, template
+from tests.workbooks.templates.test_printed_pages import needs_poppler, pages_of, settings, text_of
 from xl_actuarial.hosts.calc import installer
+from xl_actuarial.hosts.calc.soffice import run_soffice
 
 EMPLOYEES = "employee-benefits"
 COLUMNS = "BCDEFGHIJ"
@@ -100,6 +105,35 @@ def test_rows_that_the_functions_refuse_are_counted_and_spoil_no_other():
     result = filled(EMPLOYEES, paste(STAFF + REFUSED) | {"table": "SULT"})
     assert result.named("obligation") == close_to(obligation(range(44, 51), "SULT"))
     assert {key: figure for key, figure, _ in result.named("figures")}["not_valued"] == 2
+
+
+@CI_ONLY
+@needs_libreoffice
+@needs_poppler
+def test_the_live_sheets_print_no_input_and_no_page_of_spare_rows(tmp_path):
+    printing = ["--convert-to", "pdf", "--outdir", tmp_path, path_of(EMPLOYEES)]
+    run_soffice(tmp_path / "profile", printing, seconds=120)
+    pages = pages_of(tmp_path / f"{EMPLOYEES}.pdf")
+    text = text_of(pages)
+    assert "salary_growth" not in text
+    for title in ("Listing by employee", "One employee's working", "Plan: months of wage"):
+        assert text.count(title) == 1
+    assert all(len(page) > 12 and min(size for _, size in page) >= 8 for page in pages)
+
+
+@CI_ONLY
+@needs_libreoffice
+@needs_poppler
+def test_a_list_longer_than_its_print_area_says_so_and_report_prints_it_whole(run):
+    young = [dt.date(2000, 12, 31), dt.date(2020, 12, 31), 5_000_000, None, None, None]
+    cells = paste([[f"E{k}", f"Name {k}", "M", *young] for k in range(40)])
+    given = settings({cell: value or "" for cell, value in cells.items()})
+    assert run("report", EMPLOYEES, "-o", "a.xlsx", "--pdf", *given).status == 0
+    text = text_of(pages_of("a.pdf"))
+    # 30 years of death and disability, 28 of resignation, and retirement.
+    assert all(part in text for part in ("Name 39", "listing has 40 rows", "table has 89 rows"))
+    advice = openpyxl.load_workbook("a.xlsx", data_only=True)["Inputs"]["E2"].value
+    assert re.findall(r"A1:\w+", advice) == ["A1:P43", "A1:J94"]
 
 
 @SLOW_IN_CALC

@@ -18,6 +18,7 @@ from xl_actuarial.recalc import Workbook
 
 REPORTS = [QUOTATION, "rate-book", "pension-valuation", "critical-illness", "unit-linked"]
 REPORTS += ["mortality-study", "pension-funding", "profit-test", "credit-life", "reserve-methods"]
+REPORTS += ["employee-benefits"]
 RELEASED = {
     path.stem: path
     for release in ("ee7dc77", "57cf5fe")
@@ -59,6 +60,8 @@ def settings(inputs):
 @pytest.mark.parametrize("slug", REPORTS)
 def test_every_page_is_fit_to_send(run, tmp_path, slug, language):
     inputs = settings(HEADING | {"language": language})
+    if slug == "employee-benefits":  # It is an actuary who signs.
+        inputs = [part.replace("signed_by", "actuary") for part in inputs]
     assert run("report", slug, "-o", "a.xlsx", "--pdf", "--values", *inputs).status == 0
     printing = ["--convert-to", "pdf", "--outdir", tmp_path / "sheet", tmp_path / "a.xlsx"]
     run_soffice(tmp_path / "profile", printing, seconds=120)
@@ -97,8 +100,9 @@ def test_a_long_term_and_large_sums_keep_their_type(run, slug, inputs):
 def test_the_language_changes_no_figure(slug):
     english, indonesian = (filled(slug, {"language": word}) for word in ("English", "Indonesia"))
     for sheet in openpyxl.load_workbook(path_of(slug), read_only=True).sheetnames:
+        end = 9 if sheet == "Report-Laporan" else None  # Beyond it are the heights of its rows.
         figures = [
-            [cell for row in result.sheet(sheet) for cell in row if isinstance(cell, float)]
+            [cell for row in result.sheet(sheet) for cell in row[:end] if isinstance(cell, float)]
             for result in (english, indonesian)
         ]
         assert figures[0] == figures[1]

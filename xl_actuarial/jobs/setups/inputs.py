@@ -156,6 +156,7 @@ previous_date | | tanggal valuasi lalu | Untuk klien baru: tanggal valuasi sebel
 report_number | | nomor laporan | Nomor laporan menurut kantor Anda.
 report_version | | versi laporan | Misalnya 2, draf atau final.
 report_date | | tanggal laporan | Tanggal laporan diterbitkan.
+prepared_by | | disusun oleh | Nama penyusun laporan.
 actuary | | aktuaris | Nama di bawah tanda tangan.
 actuary_title | actuary's title | jabatan aktuaris | Jabatan dan nomor izin penanda tangan.
 firm | | kantor aktuaria | Kantor yang menerbitkan laporan.

@@ -1,6 +1,6 @@
 """A report's chart. Its title is a cell, since Calc does not update a chart's linked title."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from workbooks.src.kit.sheet import corners
 
 # Each unit, with the least amount that is drawn in it.
 _UNITS = (
-    (10**6, "IF(in_rupiah,10000,2000000)", say("million", "juta")),
+    (10**6, "IF({in_rupiah},10000,2000000)", say("million", "juta")),
     (10**9, "2000000000", say("billion", "miliar")),
 )
 
@@ -27,11 +27,13 @@ def write_chart(
     kind: Kind = "steps",
     *,
     money: bool = True,
+    cell: Callable[[str], str] = str,
     **options: Any,
 ) -> None:
     """The first row of `cells` has the title, which also says what runs along the bottom.
 
     Money is drawn in millions or billions, and the title says which.
+    `cell` finds `problem`, `currency` and `in_rupiah`, where a page cannot read them by name.
     """
     top, left, bottom, right = corners(cells)
     data = Sheet(sheet.book, f"Chart{len(sheet.book.raw.charts) + 1}", [], landscape=False)
@@ -42,17 +44,17 @@ def write_chart(
         largest = data.put("A2", f"=MAX(MAX({values}),-MIN({values}))")
         size, word = "1", '""'
         for unit, least, name in _UNITS:
-            is_large = f"{largest}>={least}"
+            is_large = f"{largest}>={least.format(in_rupiah=cell('in_rupiah'))}"
             size, word = f"IF({is_large},{unit},{size})", f"IF({is_large},{name},{word})"
         data.put("A3", f"={size}")
-        heading += f'&" ("&TRIM(currency&" "&{word})&")"'
+        heading += f'&" ("&TRIM({cell("currency")}&" "&{word})&")"'
         options.setdefault("y_format", "General")
     for column, one in enumerate(series, 1):
         letter = xl_col_to_name(column)
         one = replace(one, name="=" + data.put(f"{letter}1", one.name))
         drawn.append(replace(one, values=_scaled(data, letter, one.values)) if money else one)
     look = styles.BOLD | styles.WRAP | {"font_color": styles.NAVY, "valign": "bottom"}
-    sheet.put(xl_range(top, left, top, right), f'=IF(problem="",{heading},"")', look)
+    sheet.put(xl_range(top, left, top, right), f'=IF({cell("problem")}="",{heading},"")', look)
     add_chart(sheet, xl_range(top + 1, left, bottom, right), kind, "", steps, drawn, **options)
 
 

@@ -1,6 +1,6 @@
 """A PSAK 219 / IAS 19 report, live for a pasted census or filled by `xl-actuarial employees`.
 
-The printed sheets read only Record and Words. Live, Record holds formulas on Inputs and Rows. The
+The printed sheets read only Record. Live, Record holds formulas on Inputs and Rows. The
 command puts constants in their place, and in the lists, and empties those two sheets.
 """
 
@@ -14,13 +14,13 @@ from workbooks.src.templates.employee_benefits import (
     page,
     report,
 )
-from workbooks.src.templates.employee_benefits.stores import Columns, Record, Words
+from workbooks.src.templates.employee_benefits.stores import Columns, Record
 
 
 def build(book: Book) -> None:
     main = book.sheet("Report-Laporan", page.WIDTHS)
     given = book.sheet("Inputs", inputs.WIDTHS)
-    notes = book.sheet("Notes-Catatan", [92, 1])  # Calc fits a page only if it has two columns.
+    notes = book.sheet("Notes-Catatan", [84, 1])  # Calc fits a page only if it has two columns.
     basis = book.sheet("Basis-Dasar", appendices.BASIS_WIDTHS)
     rates = book.sheet("Rates-Tingkat", appendices.RATES_WIDTHS)
     example = book.sheet("Example-Contoh", appendices.EXAMPLE_WIDTHS)
@@ -28,23 +28,22 @@ def build(book: Book) -> None:
     lists = command_lists.add_sheets(book)
     rows = book.sheet("Rows", [12] * 36)
     record = Record(book.sheet("Record", [28, 30, 30]))
-    words = Words(book.sheet("Words", [60, 60, 60]), record.now("language"))
-    words.sheet.put("E1", f'={record.now("language")}="id"', name="in_indonesian")
     columns = Columns(book.sheet("Columns", [24, 12]))
     inputs.write(given)
-    report.write(main, record, words, columns)
-    method.write(notes, words)
-    appendices.write_basis(basis, record, words, columns)
-    appendices.write_rates(rates, words)
-    appendices.write_example(example, record, words)
-    appendices.write_listing(listing, record, words, columns)
-    command_lists.write(lists, record, words, columns)
+    report.write(main, record, columns)
+    method.write(notes)
+    appendices.write_basis(basis, record, columns)
+    appendices.write_rates(rates)
+    appendices.write_example(example, record)
+    appendices.write_listing(listing, record, columns)
+    command_lists.write(lists, record, columns)
     columns.finish()
-    live.write_rows(rows, words)
-    record.write(live.figures(words))
-    for sheet in (main, notes, basis, rates, example, listing, *lists.values()):
-        sheet.raw.set_footer('&R&"Arial"&9&P / &N')
-    for sheet in (main, example, listing, lists["groups"], lists["movements"]):
+    appendices.write_print_advice(given)
+    live.write_rows(rows)
+    record.write(live.figures())
+    for sheet in (main, example, lists["groups"], lists["movements"]):
         sheet.raw.set_margins(0.25, 0.25, 0.6, 0.7)
-    for sheet in (rows, record.sheet, words.sheet, columns.sheet):
+    for sheet in (basis, listing):  # Their print areas then fit one page.
+        sheet.raw.set_margins(0.25, 0.25, 0.35, 0.55)
+    for sheet in (rows, record.sheet, columns.sheet):
         sheet.raw.hide()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from workbooks.src.kit import Book, Sheet, styles
+from workbooks.src.kit import Book, Sheet, say, styles
 from workbooks.src.kit.styles import FIT, Style
 from workbooks.src.templates.employee_benefits.appendices import (
     HEADER,
@@ -13,10 +13,10 @@ from workbooks.src.templates.employee_benefits.appendices import (
     SUM,
     rule_rows,
 )
-from workbooks.src.templates.employee_benefits.method import grow_with_text
+from workbooks.src.templates.employee_benefits.method import begin_appendix
 from workbooks.src.templates.employee_benefits.page import AMOUNT, Label
 from workbooks.src.templates.employee_benefits.risks import COST
-from workbooks.src.templates.employee_benefits.stores import Columns, Record, Words
+from workbooks.src.templates.employee_benefits.stores import Columns, Record
 from xl_actuarial.reports.employees.labels import EVENT_LINES
 
 _TEXT = styles.LEFT | styles.WRAP
@@ -28,35 +28,34 @@ _TOP = 4
 
 def add_sheets(book: Book) -> dict[str, Sheet]:
     return {
-        "further_terms": book.sheet("Terms-Ketentuan", [20, 22, 52]),
-        "groups": book.sheet("Groups-Kelompok", [15.5, 17.6, 9, *[14] * 7], landscape=True),
+        "further_terms": book.sheet("Terms-Ketentuan", [18, 20, 46]),
+        "groups": book.sheet("Groups-Kelompok", [13.5, 15.8, 8, *[12.7] * 7], landscape=True),
         "movements": book.sheet(
             "Movement-Mutasi",
-            [8.5, 14.5, 9.5, 17.6, 13.5, 12.5, 12, 12.5, 12.5, 13.5, 14.5],
+            [7.2, 12.6, 8.4, 15.6, 12.2, 11.2, 10.8, 11.3, 11.3, 12.2, 12.7],
             landscape=True,
         ),
     }
 
 
-def write(sheets: Mapping[str, Sheet], record: Record, words: Words, columns: Columns) -> None:
+def write(sheets: Mapping[str, Sheet], record: Record, columns: Columns) -> None:
     def total(*names: str) -> str:
         return "+".join(f"N({record.now(f'total_{name}')})" for name in names)
 
     def write_list(name: str, title: Label, content: Mapping[Label, str | None]) -> None:
         """Each column has the formula of its total, or None if it holds text."""
         sheet, last = sheets[name], chr(ord("A") + len(content) - 1)
-        grow_with_text(sheet)
-        sheet.heading(f"A1:{last}1", words.formula(*title))
+        begin_appendix(sheet, f"A1:{last}1", say(*title))
         for place, (label, added) in enumerate(content.items()):
             letter = chr(ord("A") + place)
             form: Style = _TEXT if added is None else AMOUNT | FIT
             aligned = styles.LEFT if added is None else styles.RIGHT
-            sheet.put(f"{letter}3", words.formula(*label), HEADER | aligned)
+            sheet.put(f"{letter}3", say(*label), HEADER | aligned)
             sheet.put(f"{letter}{_TOP}", None, SMALL | form)
             if added:
                 sheet.put(f"{letter}2", f"={added}", SUM | form)
         if any(content.values()):
-            sheet.put("A2", words.formula("Total", "Jumlah"), styles.BOLD | SMALL)
+            sheet.put("A2", say("Total", "Jumlah"), styles.BOLD | SMALL)
         sheet.heighten(3, 28)
         sheet.book.define(name, sheet.ref(f"A{_TOP}:{last}{_TOP}"))
         rule_rows(sheet, "A", last, _TOP, "C" if name == "further_terms" else "B")

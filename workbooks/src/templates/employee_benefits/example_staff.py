@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from workbooks.src.kit import Sheet
+from workbooks.src.kit import Sheet, say
 from workbooks.src.kit.sheet import Value
 from workbooks.src.templates.common.choices import NO_BREAK_SPACE
 
@@ -28,9 +28,11 @@ STAFF: list[list[Value]] = [
 _COLUMNS = "BCDEFGHIJ"
 _WHO = "BCEF"  # Number, name and dates.
 _WAGE = "G"
-MIXED = (
+MIXED = say(
     "Listing-Rincian has made-up data among yours. Delete or replace what is in its red cells, "
-    f"in the first {len(STAFF)} rows."
+    f"in the first {len(STAFF)} rows.",
+    "Listing-Rincian masih memuat data contoh di antara data Anda. Hapus atau ganti isi sel yang "
+    f"berwarna merah, pada {len(STAFF)} baris pertama.",
 )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from xlsxwriter.utility import xl_col_to_name
 
-from workbooks.src.kit import Sheet, styles
+from workbooks.src.kit import Sheet, say, styles
 from workbooks.src.templates.common.choices import folded
 from workbooks.src.templates.common.panel import unless_refused
 from workbooks.src.templates.common.report_page import shown
@@ -21,7 +21,6 @@ from workbooks.src.templates.employee_benefits.inputs import (
     TEXTS,
     call,
 )
-from workbooks.src.templates.employee_benefits.stores import Words
 from xl_actuarial.engine.employees.obligations import PERIODS
 from xl_actuarial.engine.employees.plans import Exit
 from xl_actuarial.library.benefit_plans import NEW_LAW
@@ -164,7 +163,7 @@ def _columns() -> Iterator[tuple[str, str]]:
     yield "r_refused", f'IF((r_code>={first})*(r_code<={last}),{_PLACE},"")'
 
 
-def write_rows(sheet: Sheet, words: Words) -> None:
+def write_rows(sheet: Sheet) -> None:
     column = _FIRST_COLUMN
     for names, formula in _columns():
         letters = [xl_col_to_name(column + k) for k in range(len(names.split()))]
@@ -173,17 +172,17 @@ def write_rows(sheet: Sheet, words: Words) -> None:
             sheet.put(f"{letter}1", name, styles.HEADER)
             sheet.book.define(name, sheet.ref(f"{letter}2:{letter}{ROOM + 1}"))
         column += len(letters)
-    _write_helpers(sheet, words)
+    _write_helpers(sheet)
     _write_plan(sheet)
     _write_moved_resignations(sheet)
     write_comparison(sheet)
     sheet.book.define("live_rows", sheet.ref(f"A1:{xl_col_to_name(column)}{ROOM + 1}"))
 
 
-def _write_helpers(sheet: Sheet, words: Words) -> None:
+def _write_helpers(sheet: Sheet) -> None:
     define, put = sheet.book.define, sheet.put
     for row, check in enumerate(Check, 2):
-        put(f"AB{row}", words.formula(*check.value))
+        put(f"AB{row}", say(*check.value))
     define("remarks", sheet.ref(f"AB2:AB{len(Check) + 1}"))
     put("AC2", "=IF(COUNT(r_wage),MEDIAN(r_wage),0)", name="median_wage")
     in_service = "IF(r_permanent*(r_age_in<r_retirement_in),r_obligation,-1)"
@@ -240,7 +239,7 @@ def _write_plan(sheet: Sheet) -> None:
     sheet.book.define("plan_rows", sheet.ref(f"AE2:AI{PLAN_ROWS + 1}"))
 
 
-def figures(words: Words) -> dict[str, str]:
+def figures() -> dict[str, str]:
     """Record's formulas, by the names that `reports.employees.figures` gives the same figures."""
     as_typed = (
         "valuation_date",
@@ -272,11 +271,11 @@ def figures(words: Words) -> dict[str, str]:
         "under_old_law": f'=AND(plan_used<>"{NEW_LAW}",plan_used<>"own",'
         f"valuation_date>={NEW_LAW_FROM})",
     }
-    found |= {key: shown(formula) for key, formula in _totals(words)}
+    found |= {key: shown(formula) for key, formula in _totals()}
     return found | {key: f"{{{shown(formula)}}}" for key, formula in _array_totals()}
 
 
-def _totals(words: Words) -> Iterator[tuple[str, str]]:
+def _totals() -> Iterator[tuple[str, str]]:
     yield "rows", 'COUNTIF(r_code,">=0")'
     yield "permanent", "SUM(r_permanent)"
     yield "fixed_term", "COUNT(r_fixed_pay)"
@@ -307,13 +306,14 @@ def _totals(words: Words) -> Iterator[tuple[str, str]]:
             for cells in ("c_row", "c_id", "c_name", "r_code")
         )
         who = f'IFERROR(TRIM({number}&" "&{name}),"")'
-        line = f'{words(*ROW)}&" "&{row}&", "&{who}&": "&INDEX(remarks,{code})'
+        line = f'{say(*ROW)}&" "&{row}&", "&{who}&": "&INDEX(remarks,{code})'
         yield f"refused_{count}", f'IF(COUNT(r_refused)<{count},"",{line})'
     own = {"id": "c_id", "name": "c_name", "obligation": "r_obligation", "service_cost": "r_cost"}
     own |= {name: f"r_{name}_in" for name in ("age", "service", "wage", "retirement", "offset")}
     for name, cells in own.items():
         text = '&""' * cells.startswith("c_")
         yield f"example_{name}", f'IF(has_example,INDEX({cells},example_place){text},"")'
+    yield "example_rows", "example_length"
     yield "example_is_cut", f"example_length>{EXAMPLE_ROWS}"
 
 

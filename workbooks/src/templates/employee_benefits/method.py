@@ -1,7 +1,6 @@
 """The sheet of notes: the method, and then what was assumed of the data."""
 
-from workbooks.src.kit import Sheet, styles
-from workbooks.src.templates.employee_benefits.stores import Words
+from workbooks.src.kit import Sheet, say, styles
 
 _METHOD = (
     (
@@ -73,18 +72,20 @@ _LIVE = (
 )
 
 
-def write(sheet: Sheet, words: Words) -> None:
-    grow_with_text(sheet)
-    sheet.heading("A1", words.formula("Method", "Metode"))
+def write(sheet: Sheet) -> None:
+    begin_appendix(sheet, "A1", say("Method and notes", "Metode dan catatan"))
+    sheet.raw.repeat_rows(0)
     for row, phrase in enumerate(_METHOD, 2):
         text = max(phrase, key=len)
-        sheet.paragraph(f"A{row}", words.formula(*phrase), styles.PLAIN, text)
+        sheet.paragraph(f"A{row}", say(*phrase), styles.PLAIN, text)
     row = len(_METHOD) + 3
-    sheet.heading(f"A{row}", words.formula("Notes on the data", "Catatan atas data"))
-    sheet.put(f"A{row + 1}", words.formula(*_LIVE), styles.WRAP | {"font_size": 9}, "data_notes")
+    sheet.heading(f"A{row}", say("Notes on the data", "Catatan atas data"))
+    sheet.put(f"A{row + 1}", say(*_LIVE), styles.WRAP | {"font_size": 9}, "data_notes")
     sheet.heighten(row + 1, 28)
 
 
-def grow_with_text(sheet: Sheet) -> None:
-    """At a spreadsheet's own default height, a row makes room for wrapped text."""
+def begin_appendix(sheet: Sheet, cells: str, title: str) -> None:
+    # At a spreadsheet's own default height, a row makes room for wrapped text.
     sheet.raw.default_row_height = sheet.raw.original_row_height
+    sheet.put(cells, title, styles.HEADING | {"font_size": 12})
+    sheet.heighten(1, 22)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from workbooks.src.kit import styles
+from workbooks.src.kit import say, styles
 from workbooks.src.templates.employee_benefits.page import Label, Page, total
 from xl_actuarial.portfolios.employees.wording.texts import WITHOUT_OCI
 from xl_actuarial.reports.employees.labels import EVENT_LINES
@@ -82,9 +82,9 @@ def _obligation(page: Page) -> None:
     )
     _section(page, title)
     _lines(page, _MOVEMENT, _CLOSING)
-    now, words = page.record.now, page.words
+    now = page.record.now
     given, found = now("past_service_reason"), now("plan_changes")
-    lead = words("Reason for the past service cost", "Sebab biaya jasa lalu")
+    lead = say("Reason for the past service cost", "Sebab biaya jasa lalu")
     reason = f'IF({given}="",{found},{given})'
     page.text(f'IF({reason}="","",{lead}&": "&{reason})', styles.PLAIN | {"font_size": 9})
     page.note(

@@ -6,21 +6,21 @@ others (see `reports.printed_layout`). Live, the rows that need the command are 
 
 from collections.abc import Callable, Sequence
 
-from workbooks.src.kit import Sheet, styles
+from workbooks.src.kit import Sheet, say, styles
+from workbooks.src.kit.language import date
 from workbooks.src.kit.styles import FIGURE, Style
-from workbooks.src.templates.employee_benefits.stores import Columns, Record, Words
+from workbooks.src.templates.employee_benefits.stores import Columns, Record
 
-WIDTHS = (29, 17, 17, 17, 17)
-_TAKEN_OVER_WIDTHS = (46, 17, 0, 17, 17)  # The previous year has only what was booked.
+WIDTHS = (26.5, 17, 17, 17, 17)
+_TAKEN_OVER_WIDTHS = (44, 17, 0, 17, 17)  # The previous year has only what was booked.
 _FIRST_YEAR_WIDTHS = (48, 24, 0, 24, 0)
 AMOUNT: Style = {"num_format": "#,##0_);(#,##0);0_)"}
 YEARS: Style = {"num_format": "0.00_)"}
 RATE: Style = {"num_format": "0.00%_)"}
 _WORDY: Style = {"shrink": False, "text_wrap": True}
+_DATE = styles.HEADER | styles.FIT | {"text_wrap": False, "font_size": 9}
 UNSEEN: Style = {"bg_color": "#FFFFFF", "border": 1, "border_color": "#FFFFFF"}
-_MONTHS = """January,Januari February,Februari March,Maret April,April May,Mei June,Juni July,Juli
-    August,Agustus September,September October,Oktober November,November December,Desember"""
-_PAGE_HEIGHT = 725  # Of A4, within the margins and under the employer's name.
+_PAGE_HEIGHT = 695  # Of A4, within the margins and under the title and the employer's name.
 _LONGEST_LABEL = 68
 _LETTERS = 960  # On a line across the page, times the size of their type.
 
@@ -40,21 +40,14 @@ def total(*terms: str) -> Callable[[Cell], str]:
 
 
 class Page:
-    def __init__(self, sheet: Sheet, record: Record, words: Words) -> None:
-        self.sheet, self.record, self.words = sheet, record, words
+    def __init__(self, sheet: Sheet, record: Record) -> None:
+        self.sheet, self.record = sheet, record
         self.row = 0
         self.needs = "obligation"  # A year that lacks this figure has an empty column.
         self._heading, self._is_live, self._start = 0, True, "table"
         self._breaks: list[int] = []
         self._hidden: list[int] = []
         self.is_private = f'LEFT({record.now("standard")},6)="SAK EP"'
-
-    def date(self, cell: str, short: bool = False) -> str:
-        """As text. A number format would follow the reader's language, not the report's."""
-        names = ",".join(self.words(*month.split(",")) for month in _MONTHS.split())
-        month = f"CHOOSE(MONTH({cell}),{names})"
-        month = f"LEFT({month},3)" if short else month
-        return f'IF(N({cell})=0,"",DAY({cell})&" "&{month}&" "&YEAR({cell}))'
 
     def has(self, *keys: str) -> str:
         """A condition: that one of these figures is not 0, in either year."""
@@ -88,7 +81,7 @@ class Page:
         self.block(when, live)
         row = self.add_row()
         self.sheet.put(f"L{row}", f"=MAX(L$1:L{row - 1})+J{row}")
-        numbered = f'=IF(J{row},L{row}&". ","")&{self.words(*title)}'
+        numbered = f'=IF(J{row},L{row}&". ","")&{say(*title)}'
         self.sheet.put(cells.format(row, row + 1), numbered, styles.HEADER | styles.LEFT)
         self.sheet.heighten(row, 19)
 
@@ -106,17 +99,17 @@ class Page:
         """The same, for two figures a year."""
         self.needs, centred = "duration", styles.HEADER | styles.CENTRE
         self.heading(title, "A{0}:A{1}", when, live)
-        self.sheet.put(f"B{self.row}:C{self.row}", self.words.formula(*left), centred)
-        self.sheet.put(f"D{self.row}:E{self.row}", self.words.formula(*right), centred)
+        self.sheet.put(f"B{self.row}:C{self.row}", say(*left), centred)
+        self.sheet.put(f"D{self.row}:E{self.row}", say(*right), centred)
         self.add_row()
         self._dates("BCDE")
 
     def _dates(self, columns: str) -> None:
         for column, cell in zip(columns, [self.record.now, self.record.then] * 2, strict=False):
-            date = self.date(cell("valuation_date"), short=True)
+            said = date(cell("valuation_date"))
             if cell == self.record.then:
-                date = f'IF({cell(self.needs)}="","",{date})'
-            self.sheet.put(f"{column}{self.row}", f"={date}", styles.HEADER)
+                said = f'IF({cell(self.needs)}="","",{said})'
+            self.sheet.put(f"{column}{self.row}", f"={said}", _DATE)
         self._blank_if_unknown()
         self.sheet.heighten(self.row, 19)
 
@@ -144,7 +137,7 @@ class Page:
         self.add_row(when, "TRUE" if form else f"3+13*{lines}", live)
         self.sheet.heighten(row, 16 + 13 * is_long)
         cells = f"A{row}:C{row}" if len(values) == 1 else f"A{row}"
-        self.sheet.put(cells, self.words.formula(*label), look | styles.WRAP)
+        self.sheet.put(cells, say(*label), look | styles.WRAP)
         style = FIGURE | look | (form or _WORDY)
         for column, formula in zip(columns, self._figures(values), strict=True):
             self.sheet.put(f"{column}{row}", formula, style)
@@ -164,7 +157,7 @@ class Page:
     def note(
         self, text: Label, when: str = "", look: Style = styles.NOTE, live: bool = True
     ) -> None:
-        said = self.words(*text)
+        said = say(*text)
         formula = f'IF({when},{said},"")' if when else said
         self.text(formula, look, max(text, key=len), live)
 
@@ -191,4 +184,4 @@ class Page:
             raw.set_column(column, column, width or WIDTHS[column], None, {"hidden": not width})
         raw.set_h_pagebreaks(self._breaks)
         raw.center_horizontally()
-        raw.repeat_rows(1)  # The employer's name.
+        raw.repeat_rows(0, 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from workbooks.src.kit import styles
+from workbooks.src.kit import say, styles
 from workbooks.src.templates.employee_benefits.page import RATE, Cell, Label, Page
 from xl_actuarial.portfolios.employees.wording.texts import WITHOUT_OCI
 
@@ -74,33 +74,33 @@ def write(page: Page) -> None:
 
 
 def _description(page: Page) -> None:
-    now, words = page.record.now, page.words
+    now = page.record.now
 
     def only(when: str, text: Label) -> str:
-        return f'IF({when}," "&{words(*text)},"")'
+        return f'IF({when}," "&{say(*text)},"")'
 
     is_funded = f"N({now('plan_assets')})>0"
     has_funds = f"N({now('total_offset')})+N({now('offset_contribution')})>0"
     page.heading(("The plan and its risks", "Uraian program dan risikonya"), "A{0}:E{0}")
     page.text(f'{now("plan_description")}&""', styles.PLAIN, "x " * 100)
-    funding = f'" "&IF({is_funded},{words(*_FUNDED)},{words(*_UNFUNDED)})'
+    funding = f'" "&IF({is_funded},{say(*_FUNDED)},{say(*_UNFUNDED)})'
     awards = only(f"{now('has_awards')}=TRUE", _AWARDS)
-    plan = f"{words(*_PLAN)}&{funding}&{only(has_funds, _OFFSET)}&{awards}"
+    plan = f"{say(*_PLAN)}&{funding}&{only(has_funds, _OFFSET)}&{awards}"
     page.text(plan, styles.PLAIN, " ".join(text[1] for text in (_PLAN, _FUNDED, _OFFSET)))
-    usual = f"{words(*_RISKS)}&{only(f'OR({is_funded},{has_funds})', _INVESTMENT)}"
+    usual = f"{say(*_RISKS)}&{only(f'OR({is_funded},{has_funds})', _INVESTMENT)}"
     risks = f'IF({now("plan_risks")}="",{usual},{now("plan_risks")})'
     page.text(risks, styles.PLAIN, f"{_RISKS[1]} {_INVESTMENT[1]}")
-    policy = f'IF({now("standard")}="{WITHOUT_OCI}",{words(*_IN_PROFIT)},{words(*_IN_OCI)})'
+    policy = f'IF({now("standard")}="{WITHOUT_OCI}",{say(*_IN_PROFIT)},{say(*_IN_OCI)})'
     standard = f'TRIM({only(page.is_private, _PRIVATE)}&" "&{policy})'
     page.text(standard, styles.PLAIN, f"{_PRIVATE[1]} {_IN_OCI[1]}")
 
 
 def _either(page: Page, key: str, test: str, yes: Label, no: Label) -> Callable[[Cell], str]:
-    return lambda cell: f"IF({cell(key)}{test},{page.words(*yes)},{page.words(*no)})"
+    return lambda cell: f"IF({cell(key)}{test},{say(*yes)},{say(*no)})"
 
 
 def _or_else(page: Page, key: str, otherwise: Label) -> Callable[[Cell], str]:
-    return lambda cell: f'IF({cell(key)}="",{page.words(*otherwise)},{cell(key)})'
+    return lambda cell: f'IF({cell(key)}="",{say(*otherwise)},{cell(key)})'
 
 
 def _by_group(page: Page) -> None:
@@ -154,7 +154,7 @@ def _has_funds(page: Page) -> str:
 
 
 def _assumptions(page: Page) -> None:
-    now, words = page.record.now, page.words
+    now = page.record.now
     page.section(("Assumptions", "Asumsi"), "table")
     page.line(("Discount rate", "Tingkat diskonto"), "single_rate", form=RATE)
     label = ("Yearly growth of wages", "Tingkat kenaikan upah per tahun")
@@ -176,8 +176,8 @@ def _assumptions(page: Page) -> None:
     page.line(label, _either(page, "has_bands", "=TRUE", *_YES_NO), form={})
     times = _either(page, "exits", '="start"', ("start", "awal tahun"), ("middle", "tengah tahun"))
     page.line(("When in each year exits fall", "Saat karyawan keluar"), times, form={})
-    lead = words("Source of the discount rate", "Sumber tingkat diskonto")
-    given, otherwise = now("rate_source"), words("not stated.", "tidak disebutkan.")
+    lead = say("Source of the discount rate", "Sumber tingkat diskonto")
+    given, otherwise = now("rate_source"), say("not stated.", "tidak disebutkan.")
     source = f'IF({given}="",{otherwise},{given})'
     page.text(f'{lead}&": "&{source}', styles.PLAIN | {"font_size": 9}, "x " * 80)
     curve = (

@@ -3,12 +3,12 @@
 from workbooks.src.kit import Sheet, styles
 from workbooks.src.templates.employee_benefits import movements, plan, risks, summary
 from workbooks.src.templates.employee_benefits.page import YEARS, Page
-from workbooks.src.templates.employee_benefits.stores import Columns, Record, Words
+from workbooks.src.templates.employee_benefits.stores import Columns, Record
 from xl_actuarial.portfolios.employees import checks
 
 
-def write(sheet: Sheet, record: Record, words: Words, columns: Columns) -> None:
-    page = Page(sheet, record, words)
+def write(sheet: Sheet, record: Record, columns: Columns) -> None:
+    page = Page(sheet, record)
     summary.write(page)
     page.turn(always=True)
     plan.write(page)

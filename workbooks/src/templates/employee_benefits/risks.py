@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from workbooks.src.kit import Series, add_chart, styles
+from workbooks.src.kit import Series, say, styles
 from workbooks.src.kit.styles import Style
+from workbooks.src.templates.common.chart import write_chart
 from workbooks.src.templates.employee_benefits.page import Cell, Page, total
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 
@@ -72,7 +73,7 @@ def _sensitivities(page: Page) -> None:
 
 
 def _maturity(page: Page) -> None:
-    sheet, words = page.sheet, page.words
+    sheet = page.sheet
     title = Phrase("Maturity profile", "Profil jatuh tempo")
     kinds = Phrase("Discounted", "Didiskontokan"), Phrase("Not discounted", "Tidak didiskontokan")
     page.wide_section(title, *kinds, page.has("obligation"))
@@ -89,10 +90,13 @@ def _maturity(page: Page) -> None:
         )
     )
     series = [
-        Series(words.formula(*kind), sheet.ref(f"{column}{first}:{column}{last}"))
+        Series(say(*kind), sheet.ref(f"{column}{first}:{column}{last}"))
         for kind, column in zip(kinds, "BD", strict=True)
     ]
-    heading = words.formula("When the obligation falls due", "Jatuh tempo kewajiban")
-    rows = [page.add_row() for _ in range(12)]
-    cells = f"A{rows[0]}:D{rows[-1]}"
-    add_chart(sheet, cells, "column", heading, sheet.ref(f"A{first}:A{last}"), series)
+    heading = say("When the obligation falls due", "Jatuh tempo kewajiban")
+    rows = [page.add_row() for _ in range(13)]
+    sheet.heighten(rows[0], 22)
+    cells, steps = f"A{rows[0]}:D{rows[-1]}", sheet.ref(f"A{first}:A{last}")
+    stored = {name: page.record.now(name) for name in ("problem", "currency")}
+    stored["in_rupiah"] = f'{stored["currency"]}="Rp"'
+    write_chart(sheet, cells, heading, steps, series, "column", cell=stored.__getitem__)

@@ -1,30 +1,15 @@
-"""The hidden sheets behind the printed ones: their figures, their words and their columns."""
+"""The hidden sheets behind the printed ones: their figures and their columns."""
 
 from collections.abc import Mapping
 
-from workbooks.src.kit import Sheet, styles
-from xl_actuarial.portfolios.employees.wording.phrases import Phrase
+from workbooks.src.kit import Sheet, say, styles
 from xl_actuarial.reports.employees.record import FORMAT
 
 _FIRST = 5
-
-
-class Words:
-    def __init__(self, sheet: Sheet, language: str) -> None:
-        self.sheet, self._language = sheet, language
-        self._cells: dict[Phrase, str] = {}
-        sheet.header("A1", ["English", "Indonesian", "Printed"], left=3)
-
-    def __call__(self, english: str, indonesian: str) -> str:
-        """The cell that holds it in the report's language."""
-        if (phrase := Phrase(english, indonesian)) not in self._cells:
-            row = len(self._cells) + 2
-            chosen = f'=IF({self._language}="id",B{row},A{row})'
-            self._cells[phrase] = self.sheet.row(f"A{row}", [*phrase, chosen])[2]
-        return self._cells[phrase]
-
-    def formula(self, english: str, indonesian: str) -> str:
-        return f"={self(english, indonesian)}"
+_REMARK = say(
+    "Next year's valuation starts from this sheet. Do not change it.",
+    "Valuasi tahun depan dimulai dari lembar ini. Jangan diubah.",
+)
 
 
 class Record:
@@ -46,9 +31,11 @@ class Record:
     def write(self, live: Mapping[str, str]) -> None:
         """A formula in braces is an array formula."""
         sheet = self.sheet
-        sheet.put("A1", "Next year's --previous reads this sheet. Do not change it.", styles.BOLD)
+        sheet.put("A1", _REMARK, styles.BOLD)
         sheet.put("A2", "report_format")
         sheet.put("B2", FORMAT, name="report_format")
+        sheet.put("A3", "in_indonesian")
+        sheet.put("B3", f'={self.now("language")}="id"', name="in_indonesian")
         sheet.header("A4", ["figure", "this valuation", "previous"], left=1)
         for key in {**self._rows, **live}:
             row, formula = self._row(key), live.get(key, "")
@@ -70,7 +57,7 @@ class Columns:
     def add(self, sheet: Sheet, letter: str, when: str, otherwise: str = "0") -> None:
         self._count += 1
         name, width = f"column_no_{self._count}", sheet.widths[ord(letter) - ord("A")]
-        sheet.book.define(name, sheet.ref(f"{letter}1"))
+        sheet.book.define(name, sheet.ref(f"{letter}1"), hidden=True)
         self.sheet.row(f"A{self._count + 1}", [name, f"=IF({when},{width},{otherwise})"])
 
     def finish(self) -> None:

@@ -1,6 +1,7 @@
 """The first page: what the accounts show, which rows it rests on, and who signs."""
 
-from workbooks.src.kit import styles
+from workbooks.src.kit import say, styles
+from workbooks.src.kit.language import date
 from workbooks.src.kit.styles import Style
 from workbooks.src.templates.employee_benefits import movements
 from workbooks.src.templates.employee_benefits.page import YEARS, Page, total
@@ -18,28 +19,26 @@ def write(page: Page) -> None:
 
 
 def _title(page: Page) -> None:
-    sheet, now, words = page.sheet, page.record.now, page.words
-    psak = words(
+    sheet, now = page.sheet, page.record.now
+    psak = say(
         "Employee benefits under PSAK 219 (IAS 19)", "Imbalan kerja menurut PSAK 219 (IAS 19)"
     )
-    private = words(
+    private = say(
         "Employee benefits under SAK EP, chapter 28", "Imbalan kerja menurut SAK EP, Bab 28"
     )
     sheet.title(f"=IF({page.is_private},{private},{psak})")
     sheet.put("A2:E2", f'={now("company")}&""', styles.BOLD | {"font_size": 12})
-    at, amounts = words("Valuation at", "Valuasi per"), words("Amounts in", "Angka dalam")
-    summary = (
-        f'{at}&" "&{page.date(now("valuation_date"))}&". "&{amounts}&" "&{now("currency")}&"."'
-    )
-    made_up = words("The census holds made-up staff.", "Data karyawan memuat data contoh.")
+    at, amounts = say("Valuation at", "Valuasi per"), say("Amounts in", "Angka dalam")
+    summary = f'{at}&" "&{date(now("valuation_date"))}&". "&{amounts}&" "&{now("currency")}&"."'
+    made_up = say("The census holds made-up staff.", "Data karyawan memuat data contoh.")
     summary += f'&IF({now("has_made_up")}," "&{made_up},"")'
-    problem = f'{words("Not calculated", "Tidak dihitung")}&": "&{now("problem")}'
+    problem = f'{say("Not calculated", "Tidak dihitung")}&": "&{now("problem")}'
     page.row = 2
     page.text(f'IF({now("problem")}="",{summary},{problem})', styles.PLAIN, "x " * 80)
     references = (
-        (words("Report no.", "Laporan no."), "report_number", now("report_number")),
-        (words("Version", "Versi"), "report_version", now("report_version")),
-        (words("Issued", "Diterbitkan"), "report_date", page.date(now("report_date"))),
+        (say("Report no.", "Laporan no."), "report_number", now("report_number")),
+        (say("Version", "Versi"), "report_version", now("report_version")),
+        (say("Issued", "Diterbitkan"), "report_date", date(now("report_date"))),
     )
     parts = (f'IF({now(key)}="","",{label}&" "&{said}&". ")' for label, key, said in references)
     page.text(f"TRIM({'&'.join(parts)})", styles.PLAIN)
@@ -143,14 +142,17 @@ def _head_count(page: Page) -> None:
 
 
 def _signature(page: Page) -> None:
-    now, words = page.record.now, page.words
+    now = page.record.now
     page.block()
-    date = page.date(now("report_date"))
-    page.text(f'{words("Date", "Tanggal")}&": "&IF({date}="","{"." * 40}",{date})', styles.PLAIN)
+    issued = f'IF({now("report_date")}="","{"." * 40}",{date(now("report_date"))})'
+    page.text(say("Date: {day}", "Tanggal: {day}", day=issued), styles.PLAIN)
+    preparer = now("prepared_by")
+    prepared = say("Prepared by {name}", "Disusun oleh {name}", name=preparer)
+    page.text(f'IF({preparer}="","",{prepared})', styles.PLAIN)
     page.text(f'{now("firm")}&""', styles.BOLD)
     row = page.add_row()
     page.sheet.put(f"A{row}", None, {"bottom": 1})
     page.sheet.heighten(row, 52)
-    unnamed = words("Name and signature", "Nama dan tanda tangan")
+    unnamed = say("Name and signature", "Nama dan tanda tangan")
     page.text(f'IF({now("actuary")}="",{unnamed},{now("actuary")})', styles.BOLD)
     page.text(f'{now("actuary_title")}&""', styles.PLAIN)

@@ -15,6 +15,7 @@ WITHOUT_OCI = "SAK EP profit or loss"
 WORDING = {
     "report_number": "Your reference for this report.",
     "report_version": "Such as 2, draft or final.",
+    "prepared_by": "Who prepared the report.",
     "actuary": "The name under the signature.",
     "actuary_title": "The signer's title and licence number.",
     "firm": "The firm that issues the report.",
