@@ -11,7 +11,7 @@ import numpy as np
 
 from xl_actuarial.engine.cache import ArrayCache
 from xl_actuarial.engine.interest.discounting import NO_INTEREST, Interest
-from xl_actuarial.engine.numbers import Floats, Numbers, clip, is_array, is_zero
+from xl_actuarial.engine.numbers import Floats, Numbers, clip, is_array, is_whole, is_zero
 from xl_actuarial.engine.survival.life import Life
 from xl_actuarial.engine.survival.status import FIRST, Status
 from xl_actuarial.engine.valuation.payments import payments_in_years
@@ -59,6 +59,34 @@ def quick_sum(stream: Stream, group: Status, interest: Interest, elapsed: Number
     grid = _expected_payments(stream, life)
     payments = count * int(stream.frequency)
     return grid[life.state, :payments].dot(np.exp(grid[-1, :payments] * -force))
+
+
+def is_listed_endowment(
+    stream: Stream, group: Status, interest: Interest, elapsed: Numbers
+) -> bool:
+    """Many pure endowments at one rate, for whole years."""
+    life = lone_life(group, interest) if stream.event is Event.MATURITY else None
+    return (
+        life is not None
+        and (is_array(life.state) or is_array(stream.term) or is_array(elapsed))
+        and is_whole(stream.term)
+        and is_whole(elapsed)
+        and not is_array(interest.flat_force)
+    )
+
+
+def listed_endowment(
+    stream: Stream, group: Status, interest: Interest, elapsed: Numbers
+) -> Numbers:
+    life, time = group.lives[0], stream.years_left(elapsed)
+    force, chain = interest.flat_force, life.chain
+    key = (life.table, life.assumption, force)
+    grid = _grids.get(key)
+    if grid is None:
+        years = np.arange(chain.width + 1)
+        alive = _every_state(life).survival(years[:, None]).T
+        grid = _grids.keep(key, np.where(alive > 0, alive * interest.discount(years), 0.0).ravel())
+    return grid.take(life.state * (chain.width + 1) + clip(time, 0, chain.width))
 
 
 def _every_state(life: Life) -> Status:
