@@ -1,6 +1,5 @@
 """Functions that make a table from a population's death rates."""
 
-from contextlib import suppress
 from typing import Annotated
 
 import numpy as np
@@ -24,9 +23,9 @@ from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.engine.valuation.results import Explained
 from xl_actuarial.engine.valuation.working import Row
 from xl_actuarial.functions.table_making import FAMILY
-from xl_actuarial.library import table_from_rows
 from xl_actuarial.library.age_groups import OLDEST, checked_forces
 from xl_actuarial.library.importing.notation import Kind
+from xl_actuarial.library.ranges import heading_of_rates
 
 _CENTRAL = "central, mx, nmx, sentral, pusat, laju"
 _PROBABILITY = "probability, qx, nqx, peluang, probabilitas"
@@ -217,10 +216,5 @@ def _label(group: Group) -> float | str:
 
 
 def _life_table(ages: list[Group], rates: list[float]) -> Spill:
-    """Under a heading that reads back: heavy rates at young ages alone must say their unit."""
     body = tuple(zip(map(_label, ages), rates, strict=True))
-    heading = "qx per 1"
-    with suppress(ActuarialError):
-        table_from_rows((("age", "qx"), *body))
-        heading = "qx"
-    return [["age", heading], *map(list, body)]
+    return [["age", heading_of_rates(body) or "qx per 1"], *map(list, body)]

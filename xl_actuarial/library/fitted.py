@@ -1,7 +1,5 @@
 """Tables made from experience, by a fitted law or by graduation, with their working."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError, Code, require
@@ -14,7 +12,7 @@ from xl_actuarial.engine.survival.table import MortalityTable
 from xl_actuarial.engine.valuation.results import Explained
 from xl_actuarial.engine.valuation.working import Row
 from xl_actuarial.library.laws import build_law, law_text
-from xl_actuarial.library.ranges import table_from_rows
+from xl_actuarial.library.ranges import heading_of_rates
 
 _AGAINST_EXPERIENCE = ["exposure", "deaths", "expected deaths", "standardised residual"]
 
@@ -155,12 +153,9 @@ class FittedLaw(Explained):
 
 class GraduatedTable(Graduation, Explained):
     def value(self) -> dict[str, Floats]:
-        """Under a heading that reads back: heavy rates at young ages alone must say their unit."""
         body = tuple(zip(self.ages.tolist(), self.rates.tolist(), strict=True))
-        for heading in ("qx", "qx per 1"):
-            with suppress(ActuarialError):
-                table_from_rows((("age", heading), *body))
-                return {"age": self.ages, heading: self.rates}
+        if heading := heading_of_rates(body):
+            return {"age": self.ages, heading: self.rates}
         raise ActuarialError(
             "The rates fall to 0 at the oldest ages, so they make no table. "
             "Give more smoothing, or leave out the last ages, which have no deaths.",

@@ -1,5 +1,6 @@
 """Tables as rows of cells."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
@@ -47,6 +48,15 @@ def _read(rows: Rows, as_scale: bool) -> MortalityTable | ImprovementScale:
     if reading.unused and isinstance(reading.table, MortalityTable):
         return replace(reading.table, unused_columns=reading.unused)
     return reading.table
+
+
+def heading_of_rates(body: Rows) -> str | None:
+    """One under which ages and qx read back. Heavy rates at young ages must say their unit."""
+    for heading in ("qx", "qx per 1"):
+        with suppress(ActuarialError):
+            table_from_rows((("age", heading), *body))
+            return heading
+    return None
 
 
 def table_rows(table: MortalityTable) -> list[list[float | str]]:

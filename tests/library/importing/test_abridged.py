@@ -345,3 +345,8 @@ def test_abridged_table_is_advised_only_where_it_is_the_cure(headings, step, is_
     rows = [[age, *(k * 1.1**age / 1e5 for k in (3, 4, 5))] for age in range(30, 90, step)]
     said = refusal(xa.ax, [["age", *headings.split()], *rows], 0.05, 40)
     assert ("ABRIDGED_TABLE" in said) is is_cure
+
+
+def test_a_file_with_no_rows_is_not_blamed_for_lacking_a_sex(read):
+    said = refusal(read, un().splitlines()[0], sex="female", expand="constant")
+    assert "No column was found" in said

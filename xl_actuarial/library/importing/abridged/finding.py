@@ -44,7 +44,7 @@ def read_any(sheets: Sheets, choices: Choices, name: str, source: str = "") -> R
         raise
     is_abridged = bool(found) and all(_needs_expanding(s, choices) for s in _best(found, choices))
     try:
-        tables = _best(chosen_series(found, choices), choices)
+        tables = _best(chosen_series(found, choices), choices) if found else []
     except ActuarialError as error:
         raise error if is_abridged or not refusal else refusal from None
     if not tables or not all(_needs_expanding(series, choices) for series in tables):
