@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tests.jobs.forms import COLUMNS, Form, cells_named, results, still_to_answer
-from tests.portfolios.by_hand import policy
+from tests.portfolios.by_hand import alive, policy
 from xl_actuarial.jobs import new_setup, run_setup
 from xl_actuarial.jobs.setups.advice import reworded
 from xl_actuarial.jobs.sheets.reading import read_setup
@@ -127,3 +127,20 @@ def test_how_often_a_loan_is_repaid_is_asked_on_the_sheet(tmp_path):
 def test_what_may_be_otherwise_is_marked_as_a_guess(tmp_path, job, text, guessed):
     sheet = openpyxl.load_workbook(setup_for(tmp_path, text, job)).worksheets[COLUMNS]
     assert {row[0] for row in sheet.iter_rows(min_row=5, values_only=True) if row[9]} == guessed
+
+
+def test_a_banks_interest_is_not_filled_in_as_the_insurers(tmp_path):
+    text = "age,term,time,Plafond,Bunga (%)\n40,5,0,1000,12\n40,5,0,2000,12\n"
+    setup = setup_for(
+        tmp_path, text, product="term", frequency="single", benefit_frequency="yearly"
+    )
+    [cell] = cells_named(setup)
+    assert cell == "Columns!C9"
+    answer(setup, cell, "loan rate")
+    cover = sum(
+        (alive("M", 40, k) - alive("M", 40, k + 1)) * (1 - 1.12 ** (k - 5)) / 1.04 ** (k + 1)
+        for k in range(5)
+    ) / (1 - 1.12**-5)
+    run_setup(setup)
+    [valued] = tmp_path.glob("valued*")
+    assert results(valued, "net_premium") == pytest.approx([1000 * cover, 2000 * cover])

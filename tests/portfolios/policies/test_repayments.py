@@ -50,3 +50,21 @@ def test_either_answer_gives_its_number():
 )
 def test_the_insurers_rate_is_read_as_in_the_first_release(columns, rate):
     assert premium(columns, rate) == pytest.approx(policy(40, 5, matures=False, rate=0.12)[0])
+
+
+def test_a_loan_with_no_rate_is_noted_and_in_a_strict_run_refused():
+    loans = pd.DataFrame({"age": 40, "term": 5, "loan_rate": [0, None, None]})
+    loans["product"] = ["term", "term", "endowment"]
+    level = policy(40, 5, matures=False)[0]
+
+    def value(**more):
+        return value_policies(loans, "TMI4-M", 0.04, columns={"loan_rate": "loan_rate"}, **more)
+
+    valued = value()
+    assert valued["net_premium"][1] == pytest.approx(level)
+    assert any('In 1 row: "loan_rate" is blank' in note for note in valued.attrs["notes"])
+    errors = value(strict=True)["error"]
+    assert ['meant="loan_rate"' in (error or "") for error in errors] == [False, True, False]
+    assert value(strict=True, meant="loan_rate")["net_premium"][1] == pytest.approx(level)
+    flat = value(strict=True, loan_rate=0)["net_premium"]
+    assert flat[1] == flat[0] < level

@@ -14,6 +14,7 @@ from xl_actuarial.jobs.setups.inputs import label
 from xl_actuarial.jobs.setups.setup import AS_HEADED, BLANK, CONSTANT, GROUP, IN_FORCE, NOT_USED
 from xl_actuarial.portfolios.employees.wording.phrases import Phrase
 from xl_actuarial.portfolios.extracts.fields import Field, Form
+from xl_actuarial.portfolios.extracts.values.constants import MAY_BE_MEANT
 from xl_actuarial.portfolios.extracts.values.sexes import is_sex
 from xl_actuarial.reading.grids.cells import Cell, cell_text
 from xl_actuarial.reading.headings import units
@@ -51,7 +52,7 @@ BLANKS = {BLANK: Phrase(BLANK, "(kosong)")}
 SEXES = {"male": Phrase("male", "laki-laki"), "female": Phrase("female", "perempuan")}
 _NAMES = {
     "table": ("TMI4", "TMI4-M", "TMI4-F", "TMI3", "TMI3-M", "TMI3-F"),
-    "meant": ("premium", "term", "curve", "extra_mortality"),
+    "meant": MAY_BE_MEANT,
     "plan": ("PP35-2021", "UU13-2003", "UU27-2026"),
 }
 # Of the spellings that the inputs take, those to show in Indonesian.

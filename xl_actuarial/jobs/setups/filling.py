@@ -31,6 +31,7 @@ from xl_actuarial.portfolios.extracts.values.schedules import schedule_given
 from xl_actuarial.portfolios.extracts.values.sexes import is_sex
 from xl_actuarial.portfolios.policies.office_shorthand import names_an_instalment
 from xl_actuarial.portfolios.policies.questions.in_force import holds_states, is_a_state
+from xl_actuarial.portfolios.policies.questions.loans import WHOSE_RATE, may_be_the_banks
 from xl_actuarial.reading.grids.cells import Cell, cell_text, column_letters
 from xl_actuarial.reading.headings.heading import read_heading
 from xl_actuarial.reading.headings.units import Measure, period_in, periods_in
@@ -160,6 +161,12 @@ def add_columns(setup: Setup, extract: Extract[Any]) -> list[str]:
 
 def _rows(setup: Setup, extract: Extract[Any], reading: Reading, varies: bool) -> list[ColumnRow]:
     reader: Reader = extract.reader
+    is_rate = list(reading.fields) == ["rate"] and "rate" not in reader.layout.columns
+    if is_rate and may_be_the_banks(reading.column, reader.supply):
+        # A command asks this once the loans' other columns are assigned. A setup must ask now.
+        reading = reading._replace(
+            certainty=Certainty.UNANSWERED, fields=["loan_rate", "rate"], why=WHOSE_RATE
+        )
     column, certainty = reading.column, reading.certainty
     assigned = [
         name

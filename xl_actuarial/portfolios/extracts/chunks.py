@@ -13,7 +13,7 @@ import numpy as np
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.portfolios.extracts.advice import Cures
 from xl_actuarial.portfolios.extracts.cells import code_key, figure_in, is_empty
-from xl_actuarial.portfolios.extracts.columns.titles import remarks_on_titles
+from xl_actuarial.portfolios.extracts.columns.titles import questions_on_groups, remarks_on_titles
 from xl_actuarial.portfolios.extracts.fields import SAMPLE_ROWS
 from xl_actuarial.portfolios.extracts.layout import Layout, Options
 from xl_actuarial.portfolios.extracts.output.writers import Dialect, result_headings
@@ -82,6 +82,8 @@ class Extract(Generic[AnyReader]):
             samples,
             None if is_whole else self._later_cells,
         )
+        for question in questions_on_groups(records.groups, self.reader.matching):
+            self.reader.matching.ask(question)
         remarks = remarks_on_titles(records.titles, self.reader.matching)
         self.reader.remarks |= dict.fromkeys(remarks)
         self.is_empty = is_whole and all(map(is_blank, top))

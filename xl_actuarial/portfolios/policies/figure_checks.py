@@ -7,10 +7,12 @@ import numpy as np
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.engine.numbers import Floats
+from xl_actuarial.engine.policies.terms import Product
 from xl_actuarial.portfolios.extracts.columns.matching import SPELLED
 from xl_actuarial.portfolios.extracts.reader import Reader
 from xl_actuarial.portfolios.extracts.values.chunk import Chunk, numbers_of
 from xl_actuarial.portfolios.policies.fields import POLICIES
+from xl_actuarial.portfolios.policies.office_shorthand import among
 
 # An office's single premium has its loadings, so "near" the computed one is a wide range.
 _SEVERAL, _NEAR = 3, (0.7, 4)
@@ -53,6 +55,27 @@ def refuse_multiples_of_the_table(reader: Reader, chunk: Chunk) -> None:
             "off every figure. If those lives do have twice the table's deaths, add "
             f"{reader.cures.option('meant', 'extra_mortality')}."
         )
+
+
+def doubt_blank_loan_rates(reader: Reader, chunk: Chunk) -> None:
+    """A blank is level cover, which is right for a bullet loan and not for a rate that is missing.
+
+    A release valued such rows, so they are refused only in a strict run. It must be called while
+    a blank cell is still NaN, and so differs from a blank that was given by code.
+    """
+    if "loan_rate" not in reader.sources or "loan_rate" in chunk.meant:
+        return
+    blank = np.isnan(reader.figures(chunk, "loan_rate")) & ~chunk.faults.bad
+    blank &= among(chunk.arguments, "product", [Product.TERM])
+    text = (
+        f'"{reader.heading("loan_rate")}" is blank, so the cover does not fall with the loan. '
+        "Fill in the loan's rate, or 0 for a flat loan. If the cover is level, add "
+        f"{chunk.cures.option('meant', 'loan_rate')}."
+    )
+    if chunk.is_strict:
+        chunk.faults.add_where(blank, text)
+    elif blank.any():
+        chunk.noted_rows[text] += int(blank.sum())
 
 
 def refuse_time_as_term(reader: Reader, chunk: Chunk) -> None:

@@ -34,6 +34,7 @@ from xl_actuarial.portfolios.policies.dates import (
 )
 from xl_actuarial.portfolios.policies.fields import LIVES, POLICIES
 from xl_actuarial.portfolios.policies.figure_checks import (
+    doubt_blank_loan_rates,
     refuse_multiples_of_the_table,
     refuse_time_as_term,
 )
@@ -144,6 +145,7 @@ class PolicyReader(Reader):
             term_from_dates(self, chunk)
         if self.has("issue_date", "premium_end_date"):
             premium_term_from_dates(self, chunk)
+        doubt_blank_loan_rates(self, chunk)
 
     def complete(self, chunk: Chunk) -> None:
         given = chunk.arguments

@@ -40,7 +40,17 @@ def find_header(
             has_units = upper == index and _holds_units(top[upper + 1])
             if (has_units and joined) or known_headings(joined, is_heading) > known[index]:
                 return joined, upper + 2
+        # A heading that is merged down two rows is kept in the upper one.
+        above = group_row(top, index)
+        header = [own or (above[i] if i < len(above) else "") for i, own in enumerate(header)]
     return header, index + 1 + any(map(_is_rule, top[index + 1 : index + 2]))
+
+
+def group_row(top: Sequence[Row], index: int) -> list[str]:
+    """The row above a row of headings, if it has several words of its own, as a title has not."""
+    row = top[index - 1] if index else []
+    texts = list(map(cell_text, row))
+    return texts if _is_wordy(row) and sum(map(bool, texts)) > 1 else []
 
 
 def _joined(upper: Row, lower: Row, is_heading: IsHeading) -> list[str]:

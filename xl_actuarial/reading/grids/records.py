@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import accumulate, chain, islice, repeat
 from operator import length_hint
 from pathlib import Path
 from typing import BinaryIO
@@ -16,7 +16,7 @@ from xl_actuarial.reading.files import describe_os_error
 from xl_actuarial.reading.grids.cells import Cell, Row, cell_text
 from xl_actuarial.reading.grids.decoding import STRAY_BYTES, detect_encoding
 from xl_actuarial.reading.grids.delimited import split_lines
-from xl_actuarial.reading.grids.header import IsHeading, find_header, known_headings
+from xl_actuarial.reading.grids.header import IsHeading, find_header, group_row, known_headings
 from xl_actuarial.reading.grids.workbook import Workbook, is_workbook
 from xl_actuarial.reading.text import listing
 
@@ -50,6 +50,12 @@ class Records:
         """The text above the header."""
         above = self.top[: self.header_row - 1]
         return [cell for row in above for cell in row if isinstance(cell, str) and cell.strip()]
+
+    @property
+    def groups(self) -> list[str]:
+        """For each column, the heading above its own. That spans the blanks to its right."""
+        above = chain(group_row(self.top, self.header_row - 1), repeat(""))
+        return list(accumulate(islice(above, len(self.header)), lambda left, own: own or left))
 
 
 def read_records(

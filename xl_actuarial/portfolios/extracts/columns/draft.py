@@ -18,7 +18,7 @@ from xl_actuarial.portfolios.extracts.columns.readings import Certainty, Reading
 from xl_actuarial.portfolios.extracts.fields import Column, Question
 from xl_actuarial.portfolios.extracts.layout import SETTINGS, VERSION, Assigned
 from xl_actuarial.reading.grids.cells import cell_text
-from xl_actuarial.reading.headings.units import Measure, unit_text
+from xl_actuarial.reading.headings.units import PERIODS, Measure, period_in, unit_text
 
 _SAMPLES, _MOST_CODES = 3, 200
 
@@ -131,6 +131,12 @@ def _columns(
             unit_said = question.unit if entry.measure.is_numeric else None
             if unit_said == "":
                 yield f"# Its unit is {entry.measure.value}."
+                period = period_in(question.column.heading.unit)
+                if name == "sum_insured" and (times := PERIODS.get(period, 1)) > 1:
+                    yield from _comment(
+                        f"An annuity's sum_insured is its amount for a year. For a {period} "
+                        f"amount, put times = {times} after the unit."
+                    )
             elif len(question.fields) > 1 or not is_guess:
                 yield from _comment(f"{name}: {entry.parameter.help}")
             part = _part(Assigned(question.column.text, "?" if unit_said == "" else unit_said))

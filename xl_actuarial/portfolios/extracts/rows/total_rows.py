@@ -47,11 +47,14 @@ class TotalRows:
 
     def closing_rows(self, rows: Sequence[Sequence[Cell]]) -> int:
         """How many of a file's last rows lie under a total, and have no figure or date to read."""
+        under = 0
         for count, row in enumerate(reversed(rows[-CLOSING_ROWS:]) if self._personal else ()):
             cells = (row[place] for place in self._figures if place < len(row))
+            if self.is_total(row):
+                under = count
             if any(figure_in(cell) is not None or serial_readings(cell) for cell in cells):
-                return count if self.is_total(row) else 0
-        return 0
+                break
+        return under
 
     def among(self, rows: Sequence[Sequence[Cell]], columns: Sequence[Sequence[Any]]) -> list[int]:
         """`columns` has the same cells as `rows`. Most batches are cleared by two of them."""
@@ -86,7 +89,8 @@ class TotalRows:
         labels = {
             place
             for place, said in filled.items()
-            if _LABEL.fullmatch("".join(said)) or _WORDS.intersection(said[:1] + said[-1:])
+            if _LABEL.fullmatch("".join(said))
+            or _WORDS.intersection([*said[:1], "".join(said[:2]), *said[-1:]])
         }
         personal = set(self._personal)
         return bool(labels and personal) and personal.intersection(filled) <= labels

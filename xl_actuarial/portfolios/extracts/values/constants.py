@@ -25,7 +25,8 @@ from xl_actuarial.reading.headings.units import Measure
 from xl_actuarial.reading.text import fold
 
 _HIGHEST_SPOT = 0.5
-_CHECKED = Word({name: name for name in ("premium", "term", "curve", "extra_mortality")})
+MAY_BE_MEANT = ("premium", "term", "curve", "extra_mortality", "loan_rate")
+_CHECKED = Word({name: name for name in MAY_BE_MEANT})
 
 
 class Constants:

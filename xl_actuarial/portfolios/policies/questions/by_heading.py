@@ -175,7 +175,7 @@ def _later_option(form: Form, column: Column, supply: Supply) -> Question | None
         return None  # More often an amount than the schedule of that name.
     if first_release.inputs_within(column.text) - _HARMLESS - supply.columns.keys():
         return Question(column, f"looks like {name}.", [name], is_guess=True)
-    why = f"is not used, though {name} is an option: earlier releases copied such a column."
+    why = f"is not used: {name} is an option that is read only from a column that you assign."
     return Question(column, why, [name], stops=False)
 
 

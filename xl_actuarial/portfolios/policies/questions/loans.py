@@ -12,20 +12,27 @@ _RATES = {"flat": "0", "bullet": '""', "sekaligus": '""'}
 _SURE = {"flat", "bullet", "anuitas", "efektif"}  # Alone, "sekaligus" is about the premium.
 _BESIDE = {"bunga", "rate", "interest", "loan", "payment", "repayment", "kredit"}
 _OF_LOANS = {"plafon", "plafond", "debitur", "peminjam", "debtor", "borrower", "baki"}
+WHOSE_RATE = "may be the loans' own interest (loan_rate), or the insurer's, which discounts (rate)."
 
 
 def rate_of_loans(column: Column, supply: Supply) -> Question | None:
     """A bank's interest is what its debtors pay, and the insurer does not discount at that."""
-    if "loan_rate" in supply.columns or column.heading.words & {"valuation", "technical"}:
-        return None
+    is_doubtful = may_be_the_banks(column, supply)
+    if "rate" not in supply.constants:
+        # The first release read a file with neither input, and at its only rate.
+        is_doubtful &= _has_loan_input(supply) and fold(column.text) != "rate"
+    return Question(column, WHOSE_RATE, ["loan_rate", "rate"]) if is_doubtful else None
+
+
+def may_be_the_banks(rates: Column, supply: Supply) -> bool:
+    if "loan_rate" in supply.columns or rates.heading.words & {"valuation", "technical"}:
+        return False
+    return _has_loan_input(supply) or any(_OF_LOANS & set(words(h)) for h in supply.headings)
+
+
+def _has_loan_input(supply: Supply) -> bool:
     sizes = [supply.columns[name] for name in ("term", "sum_insured") if name in supply.columns]
-    has_loan_input = supply.has("loan_rate") or any(map(_is_of_a_loan, sizes))
-    if "rate" in supply.constants:
-        is_doubtful = has_loan_input or any(_OF_LOANS & set(words(h)) for h in supply.headings)
-    else:  # The first release read a file with neither input, and at its only rate.
-        is_doubtful = has_loan_input and fold(column.text) != "rate"
-    why = "may be the loans' own interest (loan_rate), or the insurer's, which discounts (rate)."
-    return Question(column, why, ["loan_rate", "rate"]) if is_doubtful else None
+    return supply.has("loan_rate") or any(map(_is_of_a_loan, sizes))
 
 
 def _is_of_a_loan(column: Column) -> bool:
