@@ -114,6 +114,16 @@ def test_a_typed_array_is_given_its_full_size_despite_a_zero_or_a_blank(in_calc)
     assert in_calc(("open",), *typing, ("values", "A1", "A2")) == [{"A1": 101, "A2": 11}]
 
 
+def test_a_typed_array_takes_a_late_option_s_range_whole(in_calc):
+    """Calc sizes the array by this first answer, before the formula is mended."""
+    fund = '=UNIT_FUND(0.1;35;5;100;1000;"added";"fee";1;"cost_table";"TMI4-M";"allocation";{})'
+    typing = [("type", "Y1", "0.6"), ("type", "Y2", "0.8")]
+    typing += [("type_array", "A1:K6", fund.format("{0.6|0.8}"))]
+    typing += [("type_array", "A11:K16", fund.format("Y1:Y2"))]
+    (seen,) = in_calc(("open",), *typing, ("values", "D2", "D6", "D12", "D16"))
+    assert list(seen.values()) == [60, 80, 60, 80]
+
+
 def test_skips_are_filled_in_names_and_on_protected_sheets(in_calc, tmp_path):
     def prepare(book, sheet):
         book.define_name("whole_life", '=AX("SULT",5%,30,,1)')
@@ -211,7 +221,8 @@ def test_the_wizard_has_help_for_every_function_and_argument(in_calc):
     for name, function in CATALOGUE.items():
         summary, arguments = wizard[name]
         assert summary.startswith(function.summary)
-        assert len(arguments) == len(function.positional) + function.takes_pairs
+        assert (len(arguments) > len(function.positional)) == function.takes_pairs
+        assert all(text for _, text in arguments)
         for (label, text), parameter in zip(arguments, function.positional, strict=False):
             assert label.strip() == parameter.name
             assert text.endswith(parameter.help)

@@ -18,6 +18,8 @@ from xl_actuarial.hosts.commands.templates import menu
 _PACKAGE = "xl_actuarial_calc"
 SETTINGS_PATH = f"pythonpath/{_PACKAGE}/{names.SETTINGS}"
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnSaveTo", "OnCopyTo", "OnUnload")
+# More would make the tip that Calc shows during typing too long to read.
+_MOST_DECLARED = 40
 
 _MANIFEST = """\
 <manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">
@@ -122,8 +124,21 @@ def extension_modules(folder: Path = Path(extension.__file__).parent) -> dict[st
     return {path.name: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.py"))}
 
 
+def _places_for_options(function: Function) -> int:
+    """In an array formula, Calc passes a range whole only in a place that is declared.
+
+    Beyond those, it makes one call for each cell, and cuts the result to the range's size.
+    """
+    if not function.takes_pairs:
+        return 0
+    by_name = 2 * (len(function.positional) + len(function.named))
+    places = _MOST_DECLARED if function.relays else min(by_name, _MOST_DECLARED)
+    return places - len(function.positional)
+
+
 def _method(function: Function) -> str:
-    parameters = [f"[in] any p{position}" for position in range(len(function.positional))]
+    count = len(function.positional) + _places_for_options(function)
+    parameters = [f"[in] any p{position}" for position in range(count)]
     if function.takes_pairs:
         parameters.append("[in] sequence< any > further")
     # An array that is returned as a bare `any` shows as #VALUE!.
@@ -140,7 +155,8 @@ def _wizard_entry(function: Function) -> dict[str, Any]:
         for parameter in function.positional
     ]
     if function.takes_pairs:
-        arguments.append({"name": "more ", "help": _further_help(function)})
+        labels = ["more ", *["… "] * _places_for_options(function)]
+        arguments += [{"name": label, "help": _further_help(function)} for label in labels]
     spill = " Enter it with Ctrl+Shift+Enter." if function.spills else ""
     return {
         "help": function.summary + spill,
