@@ -24,12 +24,12 @@ pytestmark = [
 ]
 
 
-def double_click(script, *arguments):
+def double_click(script, *arguments, keys=subprocess.DEVNULL):
     ran = subprocess.run(
         ["cmd", "/c", script.name, *arguments],
         cwd=script.parent,
         env=os.environ | NO_PYTHON,
-        stdin=subprocess.DEVNULL,
+        stdin=keys,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -87,12 +87,11 @@ def test_install_over_an_older_one_calculate_and_uninstall(tmp_path, monkeypatch
         "0.5\n",
     )
     typed = b"xl-actuarial value samples/policies.csv -o valued.csv\r\nexit\r\n"
-    terminal = ["cmd", "/c", program / "Terminal.cmd"]
-    at_home = os.environ | {"USERPROFILE": str(user)}
+    monkeypatch.setenv("USERPROFILE", str(user))
     (keys := user / "typed.txt").write_bytes(typed)
     with keys.open() as file:  # Wine's Command Prompt reads only one line from a pipe.
-        subprocess.run(terminal, stdin=file, capture_output=True, env=at_home)
-    assert (user / "xl-actuarial-demo" / "valued.csv").is_file()
+        _, printed = double_click(program / "Terminal.cmd", keys=file)
+    assert (user / "xl-actuarial-demo" / "valued.csv").is_file(), printed
 
     # A large file is shared among workers, with a console and without one.
     source.write_text("policy,age,sum_insured\n" + f"{'P' * 1000},1,100\n" * 4000)

@@ -6,7 +6,7 @@ set "PATH=%commands%;%PATH%"
 cd /d "%USERPROFILE%"
 if not exist xl-actuarial-demo call xl-actuarial demo
 if exist xl-actuarial-demo cd xl-actuarial-demo
-echo Type a command from the manual, such as: xl-actuarial --help
+echo You need no cd here. Type a command from the manual, such as: xl-actuarial --help
 cmd /k
 exit /b
 
