@@ -184,3 +184,13 @@ def test_calc_follows_typed_rates_as_we_do(tmp_path):
         expected.append(template(SLUG).recalculate(inputs := inputs | changes))
     for sheets, ours in zip(drive(office, *steps), expected, strict=True):
         assert disagreements(sheets, ours) == []
+
+
+def test_ages_in_bands_leave_no_error_on_the_pages():
+    model = [["Usia", "Sehat ke Kritis (per 1000)"], ["30-39", 1.2], ["40-49", 3.5], ["50+", 8]]
+    policy = {"kind": "probabilities", "state": "Sehat", "age": 39, "term": 2}
+    result = filled(SLUG, pasted(model, {"Sehat ke Kritis": 1e8}, **policy, frequency="yearly"))
+    assert not result.errors
+    assert warnings_of(result) == ""
+    cost = 1e8 * (0.0012 / 1.05 + 0.9988 * 0.0035 / 1.05**2)
+    assert result.named("net_yearly") == close_to(cost / (1 + 0.9988 / 1.05))

@@ -85,7 +85,8 @@ def write_working(panel: Panel) -> None:
         # With an error among the rates, the functions get them all, and name it.
         found = f"IFERROR({last},{line.upper()}S(rates_sheet))"
         panel.work(f"last_{line}", f"Their last {line}", f"=IF(is_pasted,{found},{end})")
-    copied = "SUMPRODUCT(COUNTIF(example_rates,model))"
+    # The example's are the criteria, since a band such as 30-39 might be taken for a date.
+    copied = "SUMPRODUCT(COUNTIF(model,example_rates))"
     panel.work("is_made_up", "Is any of them the example's?", f"=IFERROR({copied}>0,FALSE)")
 
 
