@@ -132,7 +132,7 @@ GIVEN |= {"from_date": YEAR[0], "to_date": YEAR[1]}
         ({"events": [1, 1, 0]}, "Row 2 has an event, but no exit_date"),
         ({"events": True}, "Row 2 has an event, but no exit_date"),
         ({"origin": ["unknown", *BORN[1:]]}, r"origin \(row 1\) must be a date"),
-        ({"origin": ["1 Januari 1981", *BORN[1:]]}, r"origin \(row 1\) .* 1985-08-17, not .*\"\.$"),
+        ({"origin": ["1 Januari 81", *BORN[1:]]}, r"origin \(row 1\) .* 1985-08-17, not .*\"\.$"),
         ({"origin": [BORN[0], "02/03/1981", BORN[2]]}, r"origin \(row 2\) must be a date"),
         ({"origin": [1981, 1981, 1979]}, r"origin \(row 1\) must be a date"),
         ({"origin": [BORN[0], 10**400, 19790101]}, r"origin \(row 2\) must be a date"),
@@ -272,3 +272,11 @@ def test_more_records_than_one_run_takes():
     many = [np.tile(np.array(x, "datetime64[D]"), 50_000) for x in (BORN, LEFT)]
     _, *rows = xa.exposure(*many, np.tile(DIED, 50_000), *YEAR)
     assert [row[:3] for row in rows] == [[40, 5e4, 1e5], [41, 0, 0], pytest.approx([42, 0, 2e4])]
+
+
+def test_a_date_with_its_month_in_words_is_read_if_its_year_is_whole():
+    def spill(*left):
+        return call("EXPOSURE", [column(*BORN), column(*left), column(*DIED), *YEAR])
+
+    assert spill("14 Maret 2021", None, "26-May-2021") == SPILL
+    assert isinstance(spill("14 Mar 21", None, "26 Mei 2021"), CellError)

@@ -111,6 +111,20 @@ def test_inputs_that_cannot_be_used(book, inputs, message):
         recalculate(book, inputs=inputs)
 
 
+@pytest.mark.parametrize(
+    ("text", "amount"), [("12 juta", 12e6), ("Rp 1,1 Miliar", 1.1e9), ("750rb", 750e3)]
+)
+def test_an_amount_in_words_replaces_a_number_and_elsewhere_stays_text(book, text, amount):
+    result = recalculate(book, inputs={"sum_insured": Typed(text), "client": Typed(text)})
+    assert (result.named("sum_insured"), result.named("client")) == (amount, text)
+
+
+def test_an_amount_in_words_is_not_guessed(book):
+    with pytest.raises(ActuarialError, match="could be"):
+        recalculate(book, inputs={"sum_insured": Typed("1.500 juta")})
+    assert recalculate(book, inputs={"sum_insured": Typed("5 M")}).named("sum_insured") == "5 M"
+
+
 def test_text_in_place_of_a_number_gets_a_warning(book):
     [warning] = recalculate(book, inputs={"sum_insured": Typed("1O0"), "client": "x"}).warnings
     assert warning.startswith('S!A1 held a number and now has the text "1O0"')

@@ -54,6 +54,13 @@ def date_readings(text: str) -> dict[str, datetime] | None:
     return readings if readings or len(parts["year"]) == 4 else None
 
 
+def day_with_named_month(text: str) -> datetime | None:
+    """Such as "31 Des 2025", which can be read in only one way if its year is whole."""
+    words = re.findall(r"[a-z]+", text.casefold())
+    readings = date_readings(text) if _MONTHS.keys() & words else None
+    return next((day for day in (readings or {}).values() if day.year >= 100), None)
+
+
 def proven_orders(readings: Iterable[Mapping[str, object] | None]) -> set[str]:
     """The orders shown by those dates that can be read in one way only."""
     return {order for days in readings if days and len(days) == 1 for order in days}

@@ -15,7 +15,7 @@ from xl_actuarial.recalc.formulas.syntax import Identifier, Literal, Node, Refer
 from xl_actuarial.recalc.model.areas import Area, Cell, qualified
 from xl_actuarial.recalc.model.book import Book, Name
 from xl_actuarial.recalc.model.values import Scalar, UnknownValueError, date_serial
-from xl_actuarial.recalc.typed_values import Typed, read_typed
+from xl_actuarial.recalc.typed_values import Typed, read_amount, read_typed
 from xl_actuarial.recalc.values_copy import literal
 from xl_actuarial.recalc.xlsx.workbook import WorkbookFile
 
@@ -131,14 +131,18 @@ class Inputs:
                 f"as in {qualified(area.sheet, area.address().partition(':')[0])}."
             )
         layout, text_styles = self._file.layouts[area.sheet], self._file.text_styles
+        stored = self._book.sheets[area.sheet.lower()].stored
         return {
-            (area.sheet, *place): self._scalar(item, layout.style_at(place) in text_styles)
+            (area.sheet, *place): self._scalar(
+                item, layout.style_at(place) in text_styles, isinstance(stored.get(place), float)
+            )
             for place, item in zip(area.places(), flat, strict=True)
         }
 
-    def _scalar(self, value: object, as_text: bool) -> Scalar:
+    def _scalar(self, value: object, as_text: bool, was_number: bool = False) -> Scalar:
         if isinstance(value, Typed):
-            value = value.text.removeprefix("'") or None if as_text else read_typed(value)
+            read = read_amount if was_number else read_typed
+            value = value.text.removeprefix("'") or None if as_text else read(value)
         if isinstance(value, str) and len(value) > LONGEST_TEXT:
             raise ActuarialError(f"a cell holds at most {LONGEST_TEXT:,} characters.")
         if value is None or isinstance(value, bool | str):

@@ -2,15 +2,18 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.reading.dates import date_readings
+from xl_actuarial.reading.headings.units import SCALES
+from xl_actuarial.reading.headings.vocabulary import UNITS
 from xl_actuarial.reading.text import number_readings
 
 # Codes and telephone numbers, which a number would lose part of.
 _CODE = re.compile(r"0[0-9]|\+[0-9 ()-]{5,}$|[0-9]{16,}$|[0-9]+[eE][0-9]{3,}$")
+_WITH_WORD = re.compile(r"([^%]*[0-9]) ?([a-z]{2,})", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -55,3 +58,13 @@ def read_typed(typed: Typed) -> bool | float | str | date | None:
     if numbers and math.isfinite(numbers[0]):
         return readings.get(typed.decimal or "", numbers[0])
     return text
+
+
+def read_amount(typed: Typed) -> bool | float | str | date | None:
+    """For a cell that holds a number, where "250 juta" can only be one."""
+    parts = _WITH_WORD.fullmatch(typed.text.strip())
+    if parts and (scale := SCALES.get(UNITS.get(parts[2].lower(), ""))):
+        figure = read_typed(replace(typed, text=parts[1]))
+        if isinstance(figure, float):
+            return float(f"{figure * scale:.15g}")
+    return read_typed(typed)

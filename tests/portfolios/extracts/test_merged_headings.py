@@ -2,6 +2,7 @@
 
 import csv
 import re
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -76,3 +77,10 @@ def test_the_draft_says_how_to_read_an_annuity_for_a_month(run):
     run(*flags, "--layout", "l.toml")
     worth = sum(2.5e6 * alive("M", 60, k / 12) / 1.04 ** (k / 12) for k in range(60))
     assert figures("net_premium") == pytest.approx([worth])
+
+
+def test_an_indonesian_report_gives_the_unit_of_pay_in_indonesian(run):
+    Path("in.csv").write_text("Nama;Usia;Masa Kerja;Upah per Bulan (ribu)\nAni;40;15;9000\n")
+    run(*(flag.replace("out.csv", "out.xlsx") for flag in EMPLOYEES), "--language", "id")
+    with zipfile.ZipFile("out.xlsx") as book:
+        assert any(b"dalam ribuan sebulan" in book.read(part) for part in book.namelist())

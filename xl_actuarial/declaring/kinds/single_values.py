@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from xl_actuarial.declaring.raw_values import is_many, shown
 from xl_actuarial.engine.errors import ActuarialError, Code, errors_begin
+from xl_actuarial.reading.dates import day_with_named_month
 from xl_actuarial.reading.text import fold, parse_number, suggestion
 
 
@@ -163,7 +164,7 @@ class Date(Years):
             try:
                 raw = dt.datetime.fromisoformat(raw.strip())
             except ValueError:
-                raw = raw.strip()
+                raw = day_with_named_month(raw) or raw.strip()
         if isinstance(raw, dt.date) and raw == raw:  # pandas' missing date is unequal to itself.
             return raw.toordinal() - self.EPOCH.toordinal()
         try:

@@ -147,5 +147,7 @@ def _column(source: Source, has_unit: bool) -> str:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, float):  # As a sheet shows it: 56, and not 56.0.
+        return f"{value:.15g}"
     text = value.name if isinstance(value, Path) else " ".join(str(value).replace("'", "").split())
     return text if len(text) <= 200 else f"{text[:197]}..."

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain, islice, repeat
+from itertools import accumulate, chain, islice
 from operator import length_hint
 from pathlib import Path
 from typing import BinaryIO
@@ -54,8 +54,8 @@ class Records:
     @property
     def groups(self) -> list[str]:
         """For each column, the heading above its own. That spans the blanks to its right."""
-        above = chain(group_row(self.top, self.header_row - 1), repeat(""))
-        return list(accumulate(islice(above, len(self.header)), lambda left, own: own or left))
+        above = group_row(self.top, self.header_row - 1) + [""] * len(self.header)
+        return list(accumulate(above[: len(self.header)], lambda left, own: own or left))
 
 
 def read_records(

@@ -14,7 +14,7 @@ from xl_actuarial.reading.headings.vocabulary import pattern_of
 
 DAYS_A_YEAR = 365.25
 SPANS = {"years": 1, "quarters": 4, "months": 12, "weeks": DAYS_A_YEAR / 7, "days": DAYS_A_YEAR}
-_SCALES = {"thousands": 1e3, "lakhs": 1e5, "millions": 1e6, "crores": 1e7, "billions": 1e9}
+SCALES = {"thousands": 1e3, "lakhs": 1e5, "millions": 1e6, "crores": 1e7, "billions": 1e9}
 _SHARES = {"percent": 100, "permille": 1000, "bps": 10_000}
 PERIODS = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52}
 SHORT_PERIODS = frozenset(["weekly", "daily", "hourly"])
@@ -63,7 +63,7 @@ class Conversion(NamedTuple):
 
 
 def unit_in(meanings: Collection[str]) -> Unit:
-    known = {*SPANS, *_SCALES, *_SHARES, *PERIODS, *SHORT_PERIODS, "m"}
+    known = {*SPANS, *SCALES, *_SHARES, *PERIODS, *SHORT_PERIODS, "m"}
     return frozenset(_SINGULARS.get(word, word) for word in meanings) & known
 
 
@@ -130,7 +130,7 @@ def conversion(unit: Unit, measure: Measure, periods: int = 0) -> Conversion | N
             return None
         return Conversion(1, SPANS[min(spans, default="years")])
     each, sizes = _periods_in(unit), unit - PERIODS.keys() - SHORT_PERIODS - SPANS.keys()
-    known = _SHARES if measure is Measure.SHARE else _SCALES
+    known = _SHARES if measure is Measure.SHARE else SCALES
     if len(sizes) > 1 or len(each) > 1 or not sizes <= known.keys():
         return None
     if not each <= {0: {"yearly"}, 1: {*PERIODS}, 12: {*PERIODS, *SHORT_PERIODS}}[periods]:

@@ -17,7 +17,7 @@ _ORIGIN_WORDS = {
     ", or else ": ", atau jika kosong ",
     ", in thousands": ", dalam ribuan",
     ", in millions": ", dalam jutaan",
-    ", a month": ", sebulan",
+    " a month": " sebulan",
     ", in months": ", dalam bulan",
 }
 _ORDERS = {
