@@ -193,6 +193,13 @@ def test_a_copy_for_lite_by_57cf5fe_comes_back(in_calc):
     assert in_calc(("open", old, "ReadOnly"), ("recalculate",), ("values", *calls)) == [calls]
 
 
+def test_the_study_of_57cf5fe_recalculates_in_full_as_soon_as_it_opens(in_calc):
+    """It has the name `exposure`, and ranges of "" that several threads would pass as 0."""
+    old = SAMPLES / "57cf5fe" / "workbooks" / "mortality-study.xlsx"
+    looks = [("named", "problem"), ("named", "total_deaths")]
+    assert in_calc(("open", old, "ReadOnly"), ("pause",), ("recalculate",), *looks) == ["", 4721]
+
+
 def test_one_undo_takes_back_a_typed_formula(in_calc):
     assert in_calc(
         *[("open",), ("type", "A1", "7"), ("type", "A1", '=AX("SULT",5%,30,,1)'), ("pause",)],

@@ -34,6 +34,7 @@ NOT_OURS = [
     "=my_xl_actuarial.xlam!AX(1)",
     "=_xldudf_CONTOSO_AX(1)+_xldudf_HELLO(1)",
     "=LIFE_AX(1)+_xludf.LIFE_AX(1)+_xldudf_LIFE_ANNUITY(1)",
+    "=SUM(exposure)/SUMPRODUCT(exposure,(A1:A2))",
     "=(1)",
 ]
 

@@ -31,6 +31,8 @@ _MANIFEST = """\
     manifest:media-type="application/vnd.sun.star.configuration-data"/>
   <manifest:file-entry manifest:full-path="Addons.xcu"
     manifest:media-type="application/vnd.sun.star.configuration-data"/>
+  <manifest:file-entry manifest:full-path="Calc.xcu"
+    manifest:media-type="application/vnd.sun.star.configuration-data"/>
 </manifest:manifest>
 """
 
@@ -74,6 +76,16 @@ _EVENT = """
       <node oor:name="JobList"><node oor:name="{job}" oor:op="replace"/></node>
     </node>"""
 
+# With several threads, Calc 7.4 can hand a Basic function 0 for a cell whose formula gives "".
+_ONE_THREAD = """\
+<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+    oor:name="Calc" oor:package="org.openoffice.Office">
+  <node oor:name="Formula"><node oor:name="Calculation">
+    <prop oor:name="UseThreadedCalculationForFormulaGroups"><value>false</value></prop>
+  </node></node>
+</oor:component-data>
+"""
+
 _TYPES = """\
 #include <com/sun/star/uno/XInterface.idl>
 module org {{ module xlactuarial {{
@@ -110,6 +122,7 @@ def build_extension(path: Path, time_limit: float) -> None:
         "g_ImplementationHelper = implementations\n",
         "Jobs.xcu": _JOBS.format(job=names.EVENTS, events=events),
         "Addons.xcu": menu_configuration(menu()),
+        "Calc.xcu": _ONE_THREAD,
         "types.idl": _TYPES.format(methods="\n".join(map(_method, CATALOGUE.values()))),
         SETTINGS_PATH: json.dumps(settings(time_limit), indent=1),
     }
