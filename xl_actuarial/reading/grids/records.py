@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain, islice
+from itertools import chain, islice
 from operator import length_hint
 from pathlib import Path
 from typing import BinaryIO
@@ -54,8 +54,10 @@ class Records:
     @property
     def groups(self) -> list[str]:
         """For each column, the heading above its own. That spans the blanks to its right."""
-        above = group_row(self.top, self.header_row - 1) + [""] * len(self.header)
-        return list(accumulate(above[: len(self.header)], lambda left, own: own or left))
+        groups = [""]
+        for own in group_row(self.top, self.header_row - 1) + [""] * len(self.header):
+            groups.append(own or groups[-1])
+        return groups[1 : len(self.header) + 1]
 
 
 def read_records(
