@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 import xlsxwriter
 
-from tests.effort import first_or_all
+from tests.effort import CI_ONLY, first_or_all
 from tests.jobs.forms import CODES, Form, refusal
 from xl_actuarial.jobs import new_setup, run_setup, sources
 from xl_actuarial.portfolios.extracts.layout import Options
@@ -43,6 +43,7 @@ def small_limits(monkeypatch):
     monkeypatch.setattr(xlsx_head, "_SMALL", 100_000)
 
 
+@CI_ONLY
 @pytest.mark.parametrize("name", ["in.csv", "in.xlsx"])
 def test_a_code_in_the_last_row_is_caught_by_the_run(tmp_path, small_limits, name):
     source = policies(tmp_path / name, last="endowment")

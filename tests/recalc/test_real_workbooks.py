@@ -9,6 +9,7 @@ from collections import Counter
 
 import pytest
 
+from tests.effort import first_or_all
 from xl_actuarial.cells import CellError
 from xl_actuarial.recalc import Workbook
 from xl_actuarial.recalc.model.areas import address_of
@@ -45,7 +46,7 @@ def is_same(ours, saved, formula):
     return type(ours) is type(saved) and ours == saved
 
 
-@pytest.mark.parametrize("name", MOST_REFUSED)
+@pytest.mark.parametrize("name", first_or_all(MOST_REFUSED))
 def test_no_cell_is_silently_wrong(shared_data, name):
     workbook = Workbook(shared_data / "real-workbooks" / f"{name}.xlsx")
     result = workbook.recalculate()

@@ -2,13 +2,13 @@
 
 import pytest
 
-from tests.effort import CI_ONLY
+from tests.effort import CI_ONLY, first_or_all
 from tests.workbooks.contents import contents, differences
 from workbooks.src.kit.making import FOLDER, make, slugs
 from xl_actuarial import recalculate
 
 
-@pytest.mark.parametrize("slug", slugs())
+@pytest.mark.parametrize("slug", first_or_all(slugs()))
 def test_committed_workbook_is_not_stale(slug, tmp_path):
     committed, fresh = FOLDER / f"{slug}.xlsx", tmp_path / "fresh.xlsx"
     make(slug, fresh)

@@ -8,6 +8,7 @@ import pytest
 from openpyxl.packaging.relationship import Relationship
 from openpyxl.workbook.external_link.external import ExternalBook, ExternalLink
 
+from tests.effort import CI_ONLY
 from tests.hosts.calc.support import A30, A45_CONTINUOUS, REAL_CALC, ROOT, workbook
 from tests.hosts.lite.books import with_own_life_ax
 from tests.released.results import SAMPLES
@@ -167,6 +168,7 @@ def test_calls_as_excel_stores_them_work_unless_they_are_another_add_in_s(in_cal
     assert in_calc(*steps) == [{"A1": A30, "B1": A30}, {"A1": "#NAME?", "B1": A30}]
 
 
+@CI_ONLY
 def test_a_copy_for_lite_comes_back(in_calc, tmp_path):
     copy_for_lite(Workbook(shipped_workbooks()["self-check"]), copy := tmp_path / "lite.xlsx")
     assert in_calc(("open", copy), ("recalculate",), ("named", "verdict")) == ["PASS"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.effort import first_or_all
+from tests.effort import CI_ONLY, first_or_all
 from tests.oracle.employees.lump_sums import long_service_benefit
 from tests.portfolios.employees.staff import HEADER, ROWS, STAFF, expected
 from tests.reports.employees.reports import TEMPLATE, figures, report, sheets
@@ -101,6 +101,7 @@ def test_no_formula_of_our_templates_reads_the_listing(run, monkeypatch, templat
     assert answers == [False]
 
 
+@CI_ONLY
 @pytest.mark.parametrize(
     ("sheet", "formula"),
     first_or_all(

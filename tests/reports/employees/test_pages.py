@@ -145,6 +145,7 @@ def test_a_client_taken_over_has_the_booked_figures_beside_ours(run):
     require_clean("new.xlsx")
 
 
+@CI_ONLY
 def test_sak_ep_may_take_remeasurements_to_profit_or_loss(run):
     everything(run, standard="SAK EP")
     usual, rows = figures("new.xlsx"), printed("new.xlsx")["Report"]
@@ -159,6 +160,7 @@ def test_sak_ep_may_take_remeasurements_to_profit_or_loss(run):
     assert closing("Movement of the net") == usual["net_liability"]
 
 
+@CI_ONLY
 def test_the_released_template_fills_and_its_tables_add_up(run):
     ran = everything(run, "--template", str(RELEASED))
     found = figures("new.xlsx")

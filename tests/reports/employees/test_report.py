@@ -163,6 +163,7 @@ def test_pasted_into_the_template_a_census_gives_the_commands_report(run, live):
     assert figures("after-live.xlsx") | unnamed == pytest.approx(after)
 
 
+@CI_ONLY
 @pytest.mark.parametrize(
     ("inputs", "problem"),
     first_or_all(

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from xlsxwriter.utility import xl_range
 
-from tests.effort import first_or_all
+from tests.effort import CI_ONLY, first_or_all
 from tests.hosts.calc.support import REAL_CALC, ROOT, SLOW_IN_CALC, drive, require_office
 from tests.hosts.calc.test_workbooks import disagreements
 from tests.oracle.contracts import states as oracle
@@ -97,6 +97,7 @@ def test_pasted_rates_take_the_example_s_place(kind, inputs, dates):
     assert result.value("Quotation", "G20") == "Rp 5,000,000"
 
 
+@CI_ONLY
 def test_twelve_states_named_by_numbers():
     benefits = {"11": 1e6, "2>3": 5e6}
     inputs = pasted(CHAIN, benefits, kind="laju", state="1", term=2, frequency="yearly")

@@ -101,6 +101,7 @@ REFUSED = [
 ]
 
 
+@CI_ONLY
 def test_rows_that_the_functions_refuse_are_counted_and_spoil_no_other():
     result = filled(EMPLOYEES, paste(STAFF + REFUSED) | {"table": "SULT"})
     assert result.named("obligation") == close_to(obligation(range(44, 51), "SULT"))

@@ -61,6 +61,7 @@ def test_deaths_and_exposure_by_age():
     assert (result().named("source_said"), result().named("example_note")) == ("Policy records", "")
 
 
+@CI_ONLY
 def test_lapses_by_policy_year_are_ready_for_pricing():
     policies = [(row[1], None, row[2], row[3] in ("LAPSE", "tebus"), 1) for row in POLICIES]
     _, lapses, exposure = zip(*study(policies, FIRST, LAST, anniversary="ends"), strict=True)
@@ -107,6 +108,7 @@ def with_row(*row):
     return INPUTS | records([*POLICIES[:20], row])
 
 
+@CI_ONLY
 @pytest.mark.parametrize(
     ("changes", "reason", "cure"),
     first_or_all(

@@ -128,6 +128,7 @@ def test_few_deaths_give_both_tables_and_the_example_is_left_out(paste):
     assert note.endswith("left out: 5.") if paste is pasted else note == ""
 
 
+@CI_ONLY
 @pytest.mark.parametrize(
     ("changes", "basis", "reason", "cure"),
     first_or_all(

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.effort import CI_ONLY
 from tests.oracle.basis.mortality import bundled
 from tests.portfolios.employees.movement.years import JULY, printed, write
 from tests.portfolios.employees.staff import flags
@@ -74,6 +75,7 @@ def simulate():
     return censuses, payments
 
 
+@CI_ONLY
 def test_experience_is_near_nothing_each_year(run):
     Path("by.toml").write_text(LAYOUT)
     write("awards.csv", "service,months", [f"{years},{n}" for years, n in AWARDS.items()])
