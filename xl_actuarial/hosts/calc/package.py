@@ -18,8 +18,6 @@ from xl_actuarial.hosts.commands.templates import menu
 _PACKAGE = "xl_actuarial_calc"
 SETTINGS_PATH = f"pythonpath/{_PACKAGE}/{names.SETTINGS}"
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnSaveTo", "OnCopyTo", "OnUnload")
-# More would make the tip that Calc shows during typing too long to read.
-_MOST_DECLARED = 40
 
 _MANIFEST = """\
 <manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">
@@ -144,9 +142,8 @@ def _places_for_options(function: Function) -> int:
     """
     if not function.takes_pairs:
         return 0
-    by_name = 2 * (len(function.positional) + len(function.named))
-    places = _MOST_DECLARED if function.relays else min(by_name, _MOST_DECLARED)
-    return places - len(function.positional)
+    served = CATALOGUE.values() if function.relays else [function]
+    return max(2 * (len(each.positional) + len(each.named)) for each in served)
 
 
 def _method(function: Function) -> str:
@@ -168,8 +165,8 @@ def _wizard_entry(function: Function) -> dict[str, Any]:
         for parameter in function.positional
     ]
     if function.takes_pairs:
-        labels = ["more ", *["… "] * _places_for_options(function)]
-        arguments += [{"name": label, "help": _further_help(function)} for label in labels]
+        more = {"name": "more ", "help": _further_help(function)}
+        arguments += [more] * (_places_for_options(function) + 1)
     spill = " Enter it with Ctrl+Shift+Enter." if function.spills else ""
     return {
         "help": function.summary + spill,
