@@ -35,7 +35,7 @@ class Sheet:
         self._heights: dict[int, float] = {}
         self._last_row = 0
         for column, width in enumerate(widths):
-            self.raw.set_column(column, column, width)
+            self.raw.set_column(column, column, width, None, {"hidden": not width})
         self.raw.set_default_row(_ROW_HEIGHT)
         self.raw.hide_gridlines(2)
         self.raw.set_paper(_A4)
