@@ -207,13 +207,17 @@ class HeligmanPollardFamily(Family):
     only_rises = False
 
     def limits(self) -> list[tuple[float, float]]:
-        _, *others = ((_LEAST_LOG, np.log(most)) for most in HeligmanPollard.HIGHEST.values())
-        return [(np.log(_SLIGHT), np.log(-_LEAST_LOG)), *others, (_SLIGHT, _STEEPEST * self.width)]
+        _, b, *others = ((_LEAST_LOG, np.log(most)) for most in HeligmanPollard.HIGHEST.values())
+        # Where childhood is flat after age 0, the fit gains as B falls, down to the least float.
+        b = np.log(np.finfo(float).smallest_subnormal), b[1]
+        a, h = (np.log(_SLIGHT), np.log(-_LEAST_LOG)), (_SLIGHT, _STEEPEST * self.width)
+        return [a, b, *others, h]
 
     def curve(self, point: Numbers) -> Numbers:
         a, b, c, d, e, f, g, h = point
         x = self.ages
-        childhood = np.exp(-np.exp(a + np.exp(c) * np.log(x + np.exp(b))))
+        shifted = np.where(x > 0, np.log(x + np.exp(b)), b)  # e^b would lose b's derivative.
+        childhood = np.exp(-np.exp(a + np.exp(c) * shifted))
         hump = np.exp(d - np.exp(e) * (np.log(np.maximum(x, 1)) - f) ** 2) * (x > 0)
         return np.log(_log1p(childhood + hump + np.exp(g + h * x / self.width)))
 
