@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import xl_actuarial as xa
+from xl_actuarial.library.age_groups import read_group
 from xl_actuarial.recalc import evaluate_formula
 
 RATES = [0.021, 0.0011, 0.0005, 0.0008, 0.0009, 0.16]
@@ -252,3 +253,10 @@ def test_finland_as_fitted_by_rs_demography(shared_data):
     printed = [-4.86706446, 0.02270779, -6.07689626, 0.00836255, -3.91198719, 0.00942946]
     assert fitted[0] + fitted[40] + fitted[65] == pytest.approx(printed, abs=5e-9)
     assert xa.explain("LEE_CARTER", rates, 2015)[3][1] == pytest.approx(0.86469244, abs=5e-9)
+
+
+def test_a_true_that_was_read_before_does_not_spoil_age_1():
+    read_group.cache_clear()
+    assert read_group(True) is None
+    table = xa.abridged_table([[0, 0.02], [1, 0.001], [5, 0.003], [80, 0.2]], "central")
+    assert xa.px(table, 1, 4) == pytest.approx(np.exp(-0.004))

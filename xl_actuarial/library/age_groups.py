@@ -24,7 +24,7 @@ _DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d\d?[-/ ][a-z]{3}\.?|[a-z]{3}[-/]\d+",
 _CENTRAL = r"\b(n ?|\d)?m ?x\b|\bcentral (death |mortality )?rate|\basdr\b"
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=2048, typed=True)  # TRUE equals 1, but is no age.
 def read_group(cell: Cell) -> Band | None:
     """A label such as "1-4 years", "<1" or "85+". An age alone ends where it starts."""
     text = html.unescape(cell_text(cell))  # The WHO writes "&lt;1 year".

@@ -4,6 +4,7 @@ import re
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -42,11 +43,13 @@ class KeyedKind(TakenWhole):
     def read(self, raw: Any, name: str) -> Any:
         if isinstance(raw, str) and re.search("[;:]", raw):
             raw = rows_in_text(raw)
-        return _read_rows(self, hashable_rows(raw, name), name)
+        rows = hashable_rows(raw, name)
+        return _read_rows(self, rows, name, tuple(map(type, chain(*rows))))
 
 
 @lru_cache(maxsize=64)  # A sheet's formulas mostly share their ranges.
-def _read_rows(kind: KeyedKind, rows: Rows, name: str) -> Any:
+def _read_rows(kind: KeyedKind, rows: Rows, name: str, _types: tuple[type, ...]) -> Any:
+    """The cells' types are part of the key, since 1, TRUE and 100% are equal."""
     cells = plain_cells(rows, name)
     if all(is_blank(cell) for row in cells for cell in row):
         return None

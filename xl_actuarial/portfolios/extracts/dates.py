@@ -16,7 +16,7 @@ _SERIAL = re.compile(r"[0-9]{4,5}(\.[0-9]+)?")
 _DATE = Date()
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**16, typed=True)
 def serial_readings(cell: Cell) -> dict[str, int]:
     """The day that the cell names in each order, day first or month first, that makes it one."""
     if isinstance(cell, dt.date):
