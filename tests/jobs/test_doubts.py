@@ -5,6 +5,7 @@ import re
 import openpyxl
 import pytest
 
+from tests.effort import first_or_all
 from tests.jobs.forms import COLUMNS, Form, cells_named, results, still_to_answer
 from tests.portfolios.by_hand import alive, policy
 from xl_actuarial.jobs import new_setup, run_setup
@@ -31,23 +32,25 @@ def answer(setup, cell, text):
 
 @pytest.mark.parametrize(
     ("columns", "start", "said", "reserve"),
-    [
-        ({"UP (juta)": 2e6}, {}, "ones", 2e6 * RESERVE),
-        ({"rate (%)": 0.04}, {}, "ones", RESERVE),
-        (
-            {"term": 36, "time": 1, "issue date": "2020-01-01", "end date": "2023-01-01"},
-            {},
-            "months",
-            policy(40, 3, time=1)[1],
-        ),
-        ({"age": 45, "dob": "1980-01-01", "issue date": "2020-01-01"}, {}, "not used", RESERVE),
-        (
-            {"sum insured": 1000, "yearly premium": 1000 * MONTHLY / 12},
-            {"frequency": "monthly"},
-            "one instalment",
-            1000 * MONTHLY_RESERVE,
-        ),
-    ],
+    first_or_all(
+        [
+            ({"UP (juta)": 2e6}, {}, "ones", 2e6 * RESERVE),
+            ({"rate (%)": 0.04}, {}, "ones", RESERVE),
+            (
+                {"term": 36, "time": 1, "issue date": "2020-01-01", "end date": "2023-01-01"},
+                {},
+                "months",
+                policy(40, 3, time=1)[1],
+            ),
+            ({"age": 45, "dob": "1980-01-01", "issue date": "2020-01-01"}, {}, "not used", RESERVE),
+            (
+                {"sum insured": 1000, "yearly premium": 1000 * MONTHLY / 12},
+                {"frequency": "monthly"},
+                "one instalment",
+                1000 * MONTHLY_RESERVE,
+            ),
+        ]
+    ),
 )
 def test_a_rows_error_names_the_cell_that_mends_it(tmp_path, columns, start, said, reserve):
     row = {"age": 40, "term": 20, "time": 5} | columns
@@ -76,7 +79,7 @@ def test_a_flag_in_any_message_becomes_its_cell(answered):
     assert reworded(setup, "Add --set term=20.") == f'Add "20" in {setup.cell("term")}.'
 
 
-@pytest.mark.parametrize("language", ["en", "id"])
+@pytest.mark.parametrize("language", first_or_all(["en", "id"]))
 def test_a_unit_in_the_title_is_asked_of_each_column_of_money(tmp_path, language):
     text = f"Figures in thousands\n\nage,term,time,sum insured,Due\n40,20,5,100,{100 * PREMIUM}\n"
     setup = setup_for(tmp_path, text, language=language)

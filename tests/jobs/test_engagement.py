@@ -4,6 +4,7 @@ import datetime as dt
 
 import pytest
 
+from tests.effort import CI_ONLY
 from tests.jobs.forms import Form, still_to_answer
 from tests.oracle.employees.lump_sums import long_service_benefit
 from tests.portfolios.employees.movement.years import (
@@ -26,6 +27,7 @@ from xl_actuarial.jobs.setups.inputs import help_of
 AWARDS = [["service", "months"], [15, 2]]
 
 
+@CI_ONLY
 def test_groups_awards_payments_and_taking_over(tmp_path):
     after = [f"{AGUS.format(10e6, '2026-07-02')},A,kurtailmen", f"{AFTER[1]},B,"]
     write(tmp_path / "after.csv", f"{HEADER},PT,Sebab", after)
@@ -67,6 +69,7 @@ def test_every_input_has_help_in_both_languages(name):
     assert indonesian not in ("", english)
 
 
+@CI_ONLY
 def test_the_reports_texts_come_from_a_setup(tmp_path):
     write(tmp_path / "staff.csv", HEADER, BEFORE)
     texts = {"report_number": "007/2026", "rate_source": "Bonds: 1 to 30 years; see rates.csv"}

@@ -7,6 +7,7 @@ import pytest
 
 import xl_actuarial as xa
 from tests.commands import page_text
+from tests.effort import CI_ONLY
 from tests.jobs.forms import SAMPLES, Form, cells_named, results
 from xl_actuarial.jobs import new_setup, run_setup
 
@@ -53,6 +54,7 @@ def test_a_file_of_policies(form_for):
         assert_shown("policy-files.md", results(valued, heading))
 
 
+@CI_ONLY
 def test_a_projection(form_for):
     with form_for("project", "polis.csv") as form:
         form.start(**BASIS, lapse="5%", surrender=0, beta="10%", by="Produk")

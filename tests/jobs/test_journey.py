@@ -9,6 +9,7 @@ from importlib.metadata import version
 import openpyxl
 
 from tests.commands import check_page
+from tests.effort import CI_ONLY
 from tests.jobs.forms import (
     CODES,
     COLUMNS,
@@ -51,6 +52,7 @@ def test_what_is_sure_is_filled_in_and_the_rest_is_asked(blank):
     assert sorted(path.name for path in blank.parent.iterdir()) == ["des.csv", "setup.xlsx"]
 
 
+@CI_ONLY
 def test_each_answer_leads_to_the_next_question_on_the_sheet_and_in_the_run(blank):
     with Form(blank) as form:
         form.start(valuation_date=dt.date(2026, 1, 1), table="TMI4", rate="5%", frequency="yearly")
@@ -70,6 +72,7 @@ def test_each_answer_leads_to_the_next_question_on_the_sheet_and_in_the_run(blan
     assert results(run_setup(blank).path) == reserves()
 
 
+@CI_ONLY
 def test_the_journey_in_indonesian(tmp_path):
     (source := tmp_path / "des.csv").write_text(EXTRACT, encoding="utf-8")
     setup = new_setup("value", source, language="id")

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.effort import CI_ONLY
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.library import find_scale, find_table, list_tables, soa
 from xl_actuarial.library.importing import read_table
@@ -83,6 +84,7 @@ def test_a_refusal_names_its_cause(name, message):
         find_table(name)
 
 
+@CI_ONLY
 def test_every_tenth_table_loads_with_human_rates_or_is_refused():
     loaded = 0
     for number in list(soa.soa_index())[::10]:

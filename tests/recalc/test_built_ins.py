@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.effort import CI_ONLY
 from tests.recalc.books import make, needs_libreoffice, rewrite
 from xl_actuarial.hosts.calc.soffice import run_soffice
 from xl_actuarial.recalc import Workbook, evaluate_formula, recalculate
@@ -27,6 +28,7 @@ def assert_same(ours, expected, where):
         assert getattr(ours, "code", ours) == getattr(expected, "code", expected), where
 
 
+@CI_ONLY
 @needs_libreoffice
 def test_results_agree_with_libreoffice_and_its_saved_file_recalculates(tmp_path):
     cells = {

@@ -9,6 +9,7 @@ import time
 
 import pytest
 
+from tests.effort import CI_ONLY
 from tests.hosts.calc.support import A30
 from xl_actuarial.hosts.calc.extension import child, values
 from xl_actuarial.hosts.calc.extension.watchdog import Watchdog
@@ -106,6 +107,7 @@ def test_a_call_that_hangs_is_named_and_its_engine_replaced(hanging):
     assert hanging.call("AX", ["SULT", 0.05, 30]) == A30
 
 
+@CI_ONLY
 def test_a_sheet_of_calls_that_hang_waits_the_limit_once(hanging, monkeypatch):
     for age in range(1000):
         with pytest.raises(child.OverdueError):

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from openpyxl.utils import get_column_letter
 
+from tests.effort import CI_ONLY
 from tests.hosts.calc.support import REAL_CALC, ROOT, SLOW_IN_CALC, drive, require_office
 from xl_actuarial.cells import CellError
 from xl_actuarial.functions import CATALOGUE
@@ -88,6 +89,7 @@ def test_self_check_passes_as_it_opens(in_calc):
     assert in_calc(("open", SELF_CHECK), ("named", "verdict")) == ["PASS"]
 
 
+@CI_ONLY
 def test_self_check_fails_without_the_add_in(tmp_path):
     bare = require_office(tmp_path / "profile")
     steps = [("open", SELF_CHECK), ("named", "verdict"), ("recalculate",), ("named", "verdict")]

@@ -127,6 +127,7 @@ def test_a_refusal_goes_to_its_first_cell(host, blank):
     assert (host.taken("go"), host.taken("open")) == ([(str(blank), "Columns", "C7")], [])
 
 
+@CI_ONLY
 @pytest.mark.parametrize("answer", first_or_all(["yes", pytest.param("", marks=CI_ONLY)]))
 def test_a_copy_with_rows_for_a_new_code_is_offered(host, answered, answer):
     answered.with_name("des.csv").write_text(EXTRACT.replace("JK5", "JK9"), "utf-8")

@@ -10,6 +10,7 @@ from openpyxl.packaging.relationship import Relationship
 from openpyxl.workbook.external_link.external import ExternalBook, ExternalLink
 
 from tests.commands import check_page
+from tests.effort import CI_ONLY
 from tests.hosts.lite.books import EXTENSION
 from tests.recalc.books import SHEET, insurance, make, parts, rewrite, saved, with_rows
 from xl_actuarial import recalculate
@@ -237,5 +238,6 @@ def test_the_self_check_comes_back_through_recalc(convert):
     assert parts(copy)["xl/styles.xml"] == parts(shipped_workbooks()["self-check"])["xl/styles.xml"]
 
 
+@CI_ONLY
 def test_the_manual(run):
     check_page(run, "lite.md")

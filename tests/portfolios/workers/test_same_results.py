@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import xl_actuarial as xa
-from tests.effort import first_or_all
+from tests.effort import CI_ONLY, first_or_all
 from tests.jobs.forms import Form
 from tests.portfolios.workers.book import everything, in_small_parts, write_book
 from xl_actuarial.jobs import Options, new_setup, run_setup
@@ -110,6 +110,7 @@ def spawned():
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
+@CI_ONLY
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, spawned])
 def test_a_caller_can_pass_an_executor(book, monkeypatch, pool):
     frame = pd.read_csv(book / "in.csv", nrows=2250)
@@ -133,6 +134,7 @@ def test_a_caller_can_pass_an_executor(book, monkeypatch, pool):
         assert repr(shared.attrs) == repr(alone.attrs)
 
 
+@CI_ONLY
 def test_a_setup_runs_on_workers_only_when_asked(run, tmp_path, monkeypatch, started):
     in_small_parts(monkeypatch)
     rows = "".join(f"P{n},40,{1000 + n},1,{20 if n == 7 else 2.5}\n" for n in range(2100))

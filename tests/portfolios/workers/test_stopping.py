@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.effort import CI_ONLY
+from tests.effort import CI_ONLY, first_or_all
 
 BASIS = ["--table", "TMI4-M", "--rate", "5%", "--set", "product=whole_life"]
 STOPS = [
@@ -19,7 +19,7 @@ STOPS = [
 
 
 @pytest.mark.parametrize("output", ["out.csv", pytest.param("out.xlsx", marks=CI_ONLY)])
-@pytest.mark.parametrize(("how", "status", "message"), STOPS)
+@pytest.mark.parametrize(("how", "status", "message"), first_or_all(STOPS))
 def test_nothing_is_left(tmp_path, how, status, message, output):
     (tmp_path / "in.csv").write_text("age,sum_insured\n40,1000\n")
     (tmp_path / output).write_text("last month's")

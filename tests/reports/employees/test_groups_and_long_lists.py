@@ -77,6 +77,7 @@ def test_someone_who_changes_group_opens_in_the_old_one(run):
     assert sum(row[-1] for row in after) == pytest.approx(figures("new.xlsx")["total_obligation"])
 
 
+@CI_ONLY
 def test_long_lists_that_are_put_in_last_give_the_same_report(run, monkeypatch):
     next_year(run, "whole.xlsx", STORED)
     monkeypatch.setattr(writing, "MOST_PRINTED", 2)

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import xl_actuarial as xa
+from tests.effort import CI_ONLY
 from tests.portfolios.employees.staff import HEADER, ROWS, STAFF, totals
 from tests.reports.employees.reports import figures, report, section
 
@@ -50,6 +51,7 @@ def test_someone_past_retirement_age_has_no_service_cost_and_makes_no_gain(run):
     assert [moved[name] for name in names] == pytest.approx([25.75 * 10.7e6, 0, 0, 0], abs=1e-4)
 
 
+@CI_ONLY
 def test_each_part_of_the_movement_and_the_printed_page(run):
     demographic = {"table": "TMI3", "resignation": 0.04}
     financial = {"rate": 0.06, "salary_growth": 0.075}

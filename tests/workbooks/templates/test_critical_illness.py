@@ -78,6 +78,7 @@ def test_the_example_is_right_and_is_marked_as_made_up_on_every_page():
     assert "Made-up" in warnings_of(result)
 
 
+@CI_ONLY
 @pytest.mark.parametrize(
     ("kind", "inputs", "dates"),
     first_or_all(
@@ -107,6 +108,7 @@ def test_twelve_states_named_by_numbers():
     assert "Further states" in result.value("Reserves", "A3")
 
 
+@CI_ONLY
 def test_a_copy_of_part_of_the_example_is_still_marked():
     header, *rows = example_of(filled(SLUG, {"term": 1}))
     model = [header, [35, 0.01, 0.002, 0.1], rows[18]]

@@ -75,6 +75,7 @@ def test_lapses_by_policy_year_are_ready_for_pricing():
     assert given == close_to(xa.net_premium(*cover, lapses=rates))
 
 
+@CI_ONLY
 @pytest.mark.parametrize("way", ["button", "command"])
 def test_the_final_table_is_stored_and_used_at_once(way, run, tmp_path, monkeypatch):
     monkeypatch.setenv("XL_ACTUARIAL_HOME", str(tmp_path / "home"))

@@ -57,6 +57,7 @@ def column(result, name):
     return [cell for [cell] in result.named(name) if cell != ""]
 
 
+@CI_ONLY
 @pytest.mark.parametrize(("kind", "exposure"), [("awal", LIVES), ("central", LIVES + DEATHS / 2)])
 def test_a_small_study(kind, exposure):
     inputs = {"exposure_kind": kind, "table": "SSSM", "law": "gompertz", "order": 2, "smoothing": 9}
@@ -116,6 +117,7 @@ def test_a_smoothing_or_an_order_that_is_given_keeps_its_meaning(inputs, order, 
     assert rates == pytest.approx(np.array(expected, float)[:, 1], rel=1e-6)
 
 
+@CI_ONLY
 @pytest.mark.parametrize("paste", [pasted, experience])
 def test_few_deaths_give_both_tables_and_the_example_is_left_out(paste):
     result = filled(STUDY, paste(SPARSE))
@@ -162,12 +164,14 @@ def test_what_needs_a_failed_fit_says_so_and_the_rest_stands(changes, basis, rea
         xa.qx(failed.named("graduated_table" if basis == "graduated" else "fitted_law"), 60)
 
 
+@CI_ONLY
 def test_the_example_can_be_tried_and_says_that_it_is_made_up():
     result = filled(STUDY, {"Experience!B6": example()[1][1] + 7})
     assert result.named("total_deaths") == sum(deaths for _, deaths, _ in example()) + 7
     assert "made-up figures" in result.named("example_note")
 
 
+@CI_ONLY
 def test_every_age_fits_on_the_sheets():
     rows = [(age, round(1e5 * (0.002 + 2e-5 * 1.08**age)), 1e5) for age in range(121)]
     result = filled(STUDY, experience(rows) | {"table": "makeham(0.002; 2e-5; 1.08)", "to_age": 99})

@@ -3,7 +3,7 @@
 import pytest
 
 import xl_actuarial as xa
-from tests.effort import first_or_all
+from tests.effort import CI_ONLY, first_or_all
 from tests.workbooks.filling import (
     METHODS,
     close_to,
@@ -103,6 +103,7 @@ def test_every_basis(changes):
     assert result.sheet("Reserves")[6][20:27] == close_to([x - net for x in others], abs=1e-6)
 
 
+@CI_ONLY
 @pytest.mark.parametrize("premium_term", first_or_all([20, 19]))
 def test_on_a_select_table_the_rules_are_those_that_explain_names(premium_term):
     policy = {"product": "whole life", "premium_term": premium_term}

@@ -65,6 +65,7 @@ def test_the_customer_s_pages(changes):
         assert [row[place] for row in result.named("totals")] == close_to(totals, abs=1e-4)
 
 
+@CI_ONLY
 @pytest.mark.parametrize("changes", first_or_all(CASES[:3]), ids=str)
 def test_the_insurer_s_pages(changes):
     result = filled(SLUG, changes | {"table": "TMI4-F", "cost_table": "TMI4-M"})
@@ -135,6 +136,7 @@ def test_a_bad_input_gives_its_reason_and_no_figure(changes, reason):
     assert [lines(result, name) for name in ("illustration", "totals", "ledger")] == [[], [], []]
 
 
+@CI_ONLY
 def test_the_check_fails_when_a_total_is_typed_over(tmp_path):
     book = openpyxl.load_workbook(path_of(SLUG))
     book["Illustration"]["J28"] = 0

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.effort import first_or_all
 from tests.portfolios.employees.movement.years import write
 from tests.portfolios.employees.staff import flags
 from tests.reports.employees.reports import figures
@@ -40,7 +41,7 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", first_or_all(CASES))
 def test_the_right_result(run, case):
     rows, given, right = CASES[case]
     basis = {"salary_growth": 0.07, "disability": 0, "resignation": 0, "benefits_paid": 0} | given
