@@ -259,4 +259,4 @@ def test_a_true_that_was_read_before_does_not_spoil_age_1():
     read_group.cache_clear()
     assert read_group(True) is None
     table = xa.abridged_table([[0, 0.02], [1, 0.001], [5, 0.003], [80, 0.2]], "central")
-    assert xa.px(table, 1, 4) == pytest.approx(np.exp(-0.004))
+    assert xa.px(table, 1, 4) == pytest.approx(math.exp(-0.004))
