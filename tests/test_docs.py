@@ -8,6 +8,7 @@ import pytest
 
 from docs.build_reference import PAGE, reference
 from tests.commands import DOCS, blocks, check_page, page_text
+from tests.effort import first_or_all
 from xl_actuarial.declaring.notes import notes_on
 from xl_actuarial.functions import CATALOGUE
 from xl_actuarial.recalc import evaluate_formula
@@ -94,15 +95,17 @@ def test_the_reference_is_up_to_date():
 
 @pytest.mark.parametrize(
     "page",
-    [
-        "tutorial.md",
-        "mulai-cepat.md",
-        "credit-life.md",
-        "pricing.md",
-        "unit-linked.md",
-        "pensions.md",
-        "notes.md",
-    ],
+    first_or_all(
+        [
+            "tutorial.md",
+            "mulai-cepat.md",
+            "credit-life.md",
+            "pricing.md",
+            "unit-linked.md",
+            "pensions.md",
+            "notes.md",
+        ]
+    ),
     ids=lambda page: Path(page).name,
 )
 def test_the_commands_of_a_first_page(page, run, tmp_path):

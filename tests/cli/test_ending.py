@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.effort import CI_ONLY
 from xl_actuarial.cli.ending import run_to_the_end
 
 
@@ -36,6 +37,7 @@ def test_printing_to_a_full_disk():
     assert ran.stderr.count(b"\n") == 1
 
 
+@CI_ONLY
 def test_a_windows_code_page(run, tmp_path, monkeypatch):
     monkeypatch.setenv("XL_ACTUARIAL_HOME", str(tmp_path))
     Path("é 张.csv").write_text("age,qx\n97,0.2\n98,0.3\n99,0.4\n", encoding="utf-8")

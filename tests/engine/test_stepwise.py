@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import xl_actuarial as xa
+from tests.effort import first_or_all
 from xl_actuarial.engine import workload
 from xl_actuarial.engine.valuation.stepwise import rows, sheet
 
@@ -68,7 +69,7 @@ def test_reserves(changes, sheets):
 
 @pytest.mark.parametrize(
     ("changes", "period"),
-    list(zip(NEIGHBOURS, ["monthly", "quarterly", "yearly"] * 4, strict=False)),
+    first_or_all(list(zip(NEIGHBOURS, ["monthly", "quarterly", "yearly"] * 4, strict=False))),
 )
 def test_cash_flows(changes, period, sheets):
     call = YEAR_END | changes | {"period": period, "count": 10 * SHARES}

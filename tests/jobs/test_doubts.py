@@ -119,13 +119,15 @@ def test_how_often_a_loan_is_repaid_is_asked_on_the_sheet(tmp_path):
 
 @pytest.mark.parametrize(
     ("job", "text", "guessed"),
-    [
-        ("value", "Usia,Term\n40,20\n41,10", {"Usia"}),
-        ("value", "Usia Masuk,Face Amount,Bonus\n40,100,1\n41,200,2", set()),
-        ("value", "Entry Age,Face Amount,Ceded Face\n40,100,60\n41,200,90", {"Face Amount"}),
-        ("employees", "Badge No,Name,Wage\nA7,Ani,5\nA9,Budi,6", {"Badge No"}),
-        ("employees", "NIK,Name,Phone,Wage\nA7,Ani,0811,5\nA9,Budi,0812,6", set()),
-    ],
+    first_or_all(
+        [
+            ("value", "Usia,Term\n40,20\n41,10", {"Usia"}),
+            ("value", "Usia Masuk,Face Amount,Bonus\n40,100,1\n41,200,2", set()),
+            ("value", "Entry Age,Face Amount,Ceded Face\n40,100,60\n41,200,90", {"Face Amount"}),
+            ("employees", "Badge No,Name,Wage\nA7,Ani,5\nA9,Budi,6", {"Badge No"}),
+            ("employees", "NIK,Name,Phone,Wage\nA7,Ani,0811,5\nA9,Budi,0812,6", set()),
+        ]
+    ),
 )
 def test_what_may_be_otherwise_is_marked_as_a_guess(tmp_path, job, text, guessed):
     sheet = openpyxl.load_workbook(setup_for(tmp_path, text, job)).worksheets[COLUMNS]

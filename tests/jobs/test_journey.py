@@ -26,6 +26,7 @@ from xl_actuarial.jobs import DateNeededError, new_setup, run_setup, source_of
 from xl_actuarial.portfolios.extracts.layout import Options
 
 
+@CI_ONLY
 def test_the_guide(run, tmp_path):
     shutil.copytree(SAMPLES, tmp_path / "samples")
     check_page(run, "jobs.md")

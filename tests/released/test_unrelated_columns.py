@@ -44,7 +44,8 @@ def test_figures(file, cells):
 
 @pytest.mark.filterwarnings("ignore:The column")
 @pytest.mark.parametrize(
-    "cells", [["Monthly", "Quarterly"], ["Single", "Regular"], ["Increasing", "Decreasing"]]
+    "cells",
+    first_or_all([["Monthly", "Quarterly"], ["Single", "Regular"], ["Increasing", "Decreasing"]]),
 )
 def test_the_words_of_an_input_under_a_heading_about_something_else(cells):
     check(*FILES["endowment"], JOINED, cells)

@@ -32,7 +32,7 @@ def same_to_a_function(name, entry):
     return {spelling for word in words for spelling in word.spellings[word.read(entry, name)]}
 
 
-@pytest.mark.parametrize("slug", slugs())
+@pytest.mark.parametrize("slug", first_or_all(slugs()))
 def test_no_list_stops_a_word_and_each_knows_the_functions_spellings(slug):
     book = openpyxl.load_workbook(path_of(slug))
     for name, entries, rule in lists_of_words(book):

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from tests import commands
+from tests.effort import first_or_all
 from xl_actuarial import recalculate
 from xl_actuarial.portfolios.extracts import chunks
 from xl_actuarial.portfolios.projecting import portfolio
@@ -31,13 +32,15 @@ def test_the_manual(run):
 
 @pytest.mark.parametrize(
     ("name", "flags"),
-    [
-        ("policies.csv", []),
-        ("polis.csv", ["--table", "TMI4", *DATED]),
-        ("extract.csv", ["--layout", SAMPLES / "extract.toml"]),
-        ("kredit.csv", ["--layout", SAMPLES / "kredit.toml", *DATED]),
-        ("quotations.csv", ["--rate", "5%", "--set", "time=0"]),
-    ],
+    first_or_all(
+        [
+            ("policies.csv", []),
+            ("polis.csv", ["--table", "TMI4", *DATED]),
+            ("extract.csv", ["--layout", SAMPLES / "extract.toml"]),
+            ("kredit.csv", ["--layout", SAMPLES / "kredit.toml", *DATED]),
+            ("quotations.csv", ["--rate", "5%", "--set", "time=0"]),
+        ]
+    ),
 )
 def test_each_sample_adds_up_to_the_gross_reserves_of_value(run, name, flags):
     ignored = ["--ignore", "basis"] if name == "policies.csv" else []

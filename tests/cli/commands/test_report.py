@@ -32,6 +32,7 @@ def reports(tmp_path):
     return {path.stem: saved(path) for path in (tmp_path / "out").glob("*.xlsx")}
 
 
+@CI_ONLY
 @needs_libreoffice
 def test_the_manuals_examples(run, tmp_path):
     (data,) = commands.blocks("reports.md", "csv")

@@ -45,10 +45,12 @@ def started(monkeypatch):
 
 @pytest.mark.parametrize(
     ("command", "output"),
-    [
-        ("value", "out.csv"),
-        *first_or_all([("project", "out.csv"), ("value", "out.xlsx"), ("project", "out.xlsx")]),
-    ],
+    first_or_all(
+        [
+            ("value", "out.csv"),
+            *first_or_all([("project", "out.csv"), ("value", "out.xlsx"), ("project", "out.xlsx")]),
+        ]
+    ),
 )
 def test_two_workers_give_the_same_bytes_as_one(run, book, started, command, output):
     def contents(workers):

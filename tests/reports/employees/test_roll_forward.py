@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import xl_actuarial as xa
-from tests.effort import CI_ONLY
+from tests.effort import CI_ONLY, first_or_all
 from tests.portfolios.employees.staff import HEADER, ROWS, STAFF, totals
 from tests.reports.employees.reports import figures, report, section
 
@@ -99,7 +99,7 @@ def test_each_part_of_the_movement_and_the_printed_page(run):
     assert figures("new.xlsx")["opening_oci"] == pytest.approx(-3e6 + sum(losses) + shortfall)
 
 
-@pytest.mark.parametrize(("date", "years"), [("2026-12-31", 1), ("2027-12-31", 2)])
+@pytest.mark.parametrize(("date", "years"), first_or_all([("2026-12-31", 1), ("2027-12-31", 2)]))
 def test_a_period_that_goes_as_assumed_has_no_gain_or_loss(run, date, years):
     certain = {"table": xa.mortality_law("makeham", 0, 1e-20, 1.4), "resignation": 0}
     rows = [
@@ -150,13 +150,15 @@ def set_figure(book, key, value):
 
 @pytest.mark.parametrize(
     ("change", "said"),
-    [
-        (lambda book: set_figure(book, "report_format", 2), 'report format "2"'),
-        (lambda book: set_figure(book, "rate", "high"), "has been changed"),
-        (lambda book: set_figure(book, "valuation_date", 50000), "earlier date"),
-        (lambda book: book.defined_names.pop("report_format"), "not made from the template"),
-        (lambda book: set_figure(book, "obligation", 1e9), "that was booked is 1,000,000,000"),
-    ],
+    first_or_all(
+        [
+            (lambda book: set_figure(book, "report_format", 2), 'report format "2"'),
+            (lambda book: set_figure(book, "rate", "high"), "has been changed"),
+            (lambda book: set_figure(book, "valuation_date", 50000), "earlier date"),
+            (lambda book: book.defined_names.pop("report_format"), "not made from the template"),
+            (lambda book: set_figure(book, "obligation", 1e9), "that was booked is 1,000,000,000"),
+        ]
+    ),
 )
 def test_a_previous_report_that_was_changed(run, change, said):
     edited(change)

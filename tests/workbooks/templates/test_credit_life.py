@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.effort import first_or_all
 from tests.workbooks.filling import CREDIT, close_to, filled, listed
 from tests.workbooks.paper_sums import survivors
 from tests.workbooks.policy_sums import survival
@@ -57,7 +58,7 @@ LOANS = [
 ]
 
 
-@pytest.mark.parametrize(("changes", "step"), LOANS, ids=str)
+@pytest.mark.parametrize(("changes", "step"), first_or_all(LOANS), ids=str)
 def test_one_loan(changes, step):
     result, loan = filled(CREDIT, LOAN | changes), Loan(LOAN | changes)
     main = [result.named(name) for name in ("net_single", "gross_single", "premium_rate")]

@@ -102,12 +102,14 @@ def test_a_small_study(kind, exposure):
 @pytest.mark.parametrize(
     ("inputs", "order", "scale"),
     first_or_all(
-        [
-            ({"smoothing": 9}, 3, "rate"),  # As in the release, which had no scale.
-            ({"smoothing": 9, "order": 2}, 2, "rate"),
-            ({"smoothing": 9, "scale": "logit"}, 3, "logit"),
-            ({"order": 4}, 4, "logit"),
-        ]
+        first_or_all(
+            [
+                ({"smoothing": 9}, 3, "rate"),  # As in the release, which had no scale.
+                ({"smoothing": 9, "order": 2}, 2, "rate"),
+                ({"smoothing": 9, "scale": "logit"}, 3, "logit"),
+                ({"order": 4}, 4, "logit"),
+            ]
+        )
     ),
 )
 def test_a_smoothing_or_an_order_that_is_given_keeps_its_meaning(inputs, order, scale):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.effort import first_or_all
 from tests.workbooks.filling import PENSION, close_to, filled
 from tests.workbooks.policy_sums import LIFETIME, PAYMENTS, survival
 
@@ -27,7 +28,7 @@ PENSIONS = [
 ]
 
 
-@pytest.mark.parametrize("changes", PENSIONS, ids=str)
+@pytest.mark.parametrize("changes", first_or_all(PENSIONS), ids=str)
 def test_pension_valuation(changes):
     inputs = {"age": 66, "spouse_age": 61, "table": "TMI3-M", "spouse_table": "TMI4-F"}
     inputs |= {"pension": 9000, "survivor_share": 0.4, "retirement_age": None, "growth": 0}

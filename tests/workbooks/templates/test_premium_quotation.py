@@ -58,7 +58,7 @@ SURRENDERS = [
 ]
 
 
-@pytest.mark.parametrize("changes", SURRENDERS, ids=str)
+@pytest.mark.parametrize("changes", first_or_all(SURRENDERS), ids=str)
 def test_surrender_and_paid_up_values(changes):
     inputs = POLICY | {"age": 47, "term": 13, SHARE: 0.85, FIRST_YEAR: 3} | changes
     policy, rows = Policy(inputs), []

@@ -59,6 +59,7 @@ def test_the_check_fails_when_a_formula_is_typed_over(slug, name, wrong, tmp_pat
     assert recalculate(tmp_path / "spoilt.xlsx").named("check").startswith("FAILED")
 
 
+@CI_ONLY
 @pytest.mark.parametrize("slug", TEMPLATES)
 @pytest.mark.parametrize("table", first_or_all(["SSSM", "TMI2-F", "SULT", "tmi-2019-pria"]))
 def test_any_table_gives_figures(slug, table):
