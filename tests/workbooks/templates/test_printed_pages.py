@@ -27,7 +27,7 @@ RELEASED = {
 }
 HEADING = {"company": "PT Uji", "prepared_by": "A. Satu", "signed_by": "B. Dua"}
 ENGLISH = re.compile(r"\b(the|of|and|for|by|years?|age|rate|at|on|is|premiums?)\b", re.IGNORECASE)
-LAPTOP = 1300, 550  # Pixels of cells.
+LAPTOP_WIDTH = 1300  # Pixels of cells.
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftohtml"), reason="pdftohtml is missing")
 
 
@@ -116,7 +116,7 @@ def test_the_page_is_in_view_as_it_opens(slug):
     spans = sheet.column_dimensions.values()
     width = sum(c.width * max(0, min(c.max, last) - c.min + 1) for c in spans if not c.hidden)
     zoom = (sheet.sheet_view.zoomScale or 100) / 100
-    assert 9.5 * width * zoom <= LAPTOP[0]  # A digit of the widest font that stands in for Arial.
+    assert 9.5 * width * zoom <= LAPTOP_WIDTH  # A digit of Arial's widest stand-in.
 
 
 @pytest.mark.parametrize("slug", first_or_all(RELEASED))

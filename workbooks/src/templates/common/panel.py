@@ -138,9 +138,18 @@ class Panel:
         )
         self.refuse(f'{name}_used=""', reason)
 
-    def basis(self) -> None:
+    def _begin_basis(self) -> None:
         self.section(say("Basis", "Asumsi"))
         self.table("table", say("Mortality table", "Tabel mortalitas"), "TMI4-M")
+
+    def rated_table(self) -> None:
+        """Begins the basis with a table, and the share of its rates that is used."""
+        self._begin_basis()
+        label = say("Share of the table's rates", "Porsi dari tabel")
+        self.number("mortality", label, 1, (0.1, 10), styles.PERCENT)
+
+    def basis(self) -> None:
+        self._begin_basis()
         self.rate(
             "rate", say("Interest rate, yearly effective", "Tingkat bunga efektif per tahun"), 0.05
         )

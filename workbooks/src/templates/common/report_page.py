@@ -25,6 +25,10 @@ _FACT = styles.CELL | styles.BOLD | styles.LEFT | FIT | {"font_size": 9}
 _TILE = styles.CENTRE | CHOSEN | {"left": 5, "right": 5, "border_color": "#FFFFFF"}
 _PANEL_WIDTHS = (36, 18, 15, 2)
 _LANGUAGES = {code: Option(code, code, words) for code, words in LANGUAGES.spellings.items()}
+_SIGNERS = {
+    "prepared_by": say("Prepared by", "Disusun oleh"),
+    "signed_by": say("Signed by", "Ditandatangani oleh"),
+}
 _ZOOM = 80  # The panel and the page then fit side by side on a laptop.
 
 
@@ -53,8 +57,7 @@ def report_sheet(
     labels = {
         "company": say("Company", "Perusahaan"),
         "report_date": say("Date of the report", "Tanggal laporan"),
-        "prepared_by": say("Prepared by", "Disusun oleh"),
-        "signed_by": say("Signed by", "Ditandatangani oleh"),
+        **_SIGNERS,
     }
     if date != "report_date":
         del labels["report_date"]
@@ -100,11 +103,7 @@ def write_top(
 
 def write_signatures(sheet: Sheet, row: int, halves: Sequence[str] = ("EF", "IJ")) -> None:
     """Four rows, which are empty until someone is named. Each half is a first and last column."""
-    roles = {
-        "prepared_by": say("Prepared by", "Disusun oleh"),
-        "signed_by": say("Signed by", "Ditandatangani oleh"),
-    }
-    for (name, role), columns in zip(roles.items(), halves, strict=True):
+    for (name, role), columns in zip(_SIGNERS.items(), halves, strict=True):
         cells = "{0}{2}:{1}{2}".format
         sheet.put(cells(*columns, row), f'=IF({name}="","",{role})', styles.NOTE)
         sheet.put(cells(*columns, row + 3), f'={name}&""', styles.BOLD | FIT)

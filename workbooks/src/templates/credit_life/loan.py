@@ -116,15 +116,7 @@ def write_inputs(panel: Panel) -> None:
             "Dengan tenor pertama, first_age melewati end_age atau usia terakhir tabel.",
         ),
     )
-    panel.section(say("Basis", "Asumsi"))
-    panel.table("table", LABELS["table"], "TMI4-M")
-    panel.number(
-        "mortality",
-        say("Share of the table's rates", "Porsi dari tabel"),
-        1,
-        (0.1, 10),
-        styles.PERCENT,
-    )
+    panel.rated_table()
     panel.refuse(
         f"IFERROR(PX({TABLE},age,tenor_months/12)=0,FALSE)",
         say(

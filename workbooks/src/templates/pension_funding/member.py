@@ -86,15 +86,7 @@ def write_inputs(sheet: Sheet, panel: Panel) -> None:
     )
     label = say("Value of 1 a year (blank: from the table)", "Faktor anuitas (kosong: dari tabel)")
     panel.number("annuity_factor", label, None, (1, 100), styles.FACTOR, optional=True)
-    panel.section(say("Basis", "Asumsi"))
-    panel.table("table", LABELS["table"], "TMI4-M")
-    panel.number(
-        "mortality",
-        say("Share of the table's rates", "Porsi dari tabel"),
-        1,
-        (0.1, 10),
-        styles.PERCENT,
-    )
+    panel.rated_table()
     label = say("Interest rate (or paste a curve in L6)", "Tingkat bunga (atau tempel kurva di L6)")
     panel.rate("rate", label, 0.07, unused="has_curve")
     _write_curve(sheet, panel)
