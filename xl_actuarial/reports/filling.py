@@ -22,7 +22,7 @@ _TEMPLATES = (".xlsx", ".xlsm", ".xltx", ".xltm")
 
 
 @dataclass(frozen=True)
-class Form:
+class Outputs:
     """How each report is written."""
 
     pdf: bool
@@ -81,14 +81,14 @@ def _write(
     result: Recalculation,
     files: list[Path],
     printer: Printer | None,
-    form: Form,
+    outputs: Outputs,
 ) -> Outcome:
     for path in files:
         if printer and path.suffix.lower() == _PDF:
-            copy, language = printed_copy(template, inputs, result, form.unprinted)
+            copy, language = printed_copy(template, inputs, result, outputs.unprinted)
             printer.add(copy, path, language)
         else:
-            result.save(path, values=form.values)
+            result.save(path, values=outputs.values)
     errors, said, problem = result.errors, list(result.warnings), _stated_problem(result)
     if problem and any(problem in cell.reason for cell in errors):
         errors = [_in_the_words_of(problem, cell) for cell in errors]
@@ -112,7 +112,7 @@ def _in_the_words_of(problem: str, cell: ErrorCell) -> ErrorCell:
 
 
 def fill_once(
-    template: Workbook, output: Path, inputs: Mapping[str, object], form: Form
+    template: Workbook, output: Path, inputs: Mapping[str, object], outputs: Outputs
 ) -> Outcome:
     """`output` is a workbook, a PDF (and then the only file), or a folder."""
     if output.is_dir() or not output.suffix:
@@ -121,10 +121,10 @@ def fill_once(
     only_pdf = output.suffix.lower() == _PDF
     if not only_pdf:
         template.check_output(output)
-        files += [output.with_suffix(_PDF)] * form.pdf
-    with pdf_printer() if form.pdf or only_pdf else nullcontext() as printer:
+        files += [output.with_suffix(_PDF)] * outputs.pdf
+    with pdf_printer() if outputs.pdf or only_pdf else nullcontext() as printer:
         result = template.recalculate(inputs, notes=True)
-        return _write(template, inputs, result, files, printer, form)
+        return _write(template, inputs, result, files, printer, outputs)
 
 
 def fill_each(
@@ -133,7 +133,7 @@ def fill_each(
     inputs: Mapping[str, object],
     rows: Sequence[DataRow],
     data: Path,
-    form: Form,
+    outputs: Outputs,
 ) -> Iterator[Outcome]:
     """An outcome for each row. A row that cannot be read does not stop the others."""
     if folder.is_file() or folder.suffix.lower() in (".xlsx", ".xlsm", _PDF):
@@ -146,8 +146,8 @@ def fill_each(
                 f'"{name}" is given twice, by --set or by a column of {data.name}. '
                 "Leave one out: --ignore leaves out a column."
             )
-    names = FileNames(folder, [template.suffix] + [_PDF] * form.pdf, [template.file.path, data])
-    with pdf_printer() if form.pdf else nullcontext() as printer:
+    names = FileNames(folder, [template.suffix] + [_PDF] * outputs.pdf, [template.file.path, data])
+    with pdf_printer() if outputs.pdf else nullcontext() as printer:
         for row in rows:
             files, given = names.claim(row.name), {**inputs, **row.inputs}
             try:
@@ -158,4 +158,4 @@ def fill_each(
                 older = " An older file of its name is still there." * files[0].exists()
                 yield Outcome(fault=f"{error}{older}")
             else:
-                yield _write(template, given, result, files, printer, form)
+                yield _write(template, given, result, files, printer, outputs)

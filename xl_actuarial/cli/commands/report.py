@@ -17,7 +17,7 @@ from xl_actuarial.cli.notices import (
 from xl_actuarial.cli.workbooks import Settings, Values, error_lines, print_errors, read_settings
 from xl_actuarial.engine.errors import ActuarialError
 from xl_actuarial.reports.data_rows import DataRow, read_data
-from xl_actuarial.reports.filling import Form, Outcome, fill_each, fill_once, open_template
+from xl_actuarial.reports.filling import Outcome, Outputs, fill_each, fill_once, open_template
 from xl_actuarial.reports.printed_copy import insurer_sheets
 
 
@@ -82,10 +82,10 @@ def report(
         raise ActuarialError("--customer is for a PDF, as a workbook keeps every page. Add --pdf.")
     note_open_files(data, output=output)
     inputs, book = read_settings(settings), open_template(template)
-    form = Form(pdf, values, insurer_sheets(book) if customer else ())
+    outputs = Outputs(pdf, values, insurer_sheets(book) if customer else ())
     if data is None:
         with progress_bar("Calculating"):
-            outcome = fill_once(book, output, inputs, form)
+            outcome = fill_once(book, output, inputs, outputs)
         print_warnings([*outcome.warnings, *outcome.notes])
         print_errors(outcome.errors)
         notes = f", with {counted(len(outcome.errors), 'error cell')}" * bool(outcome.errors)
@@ -93,7 +93,7 @@ def report(
         failed = bool(outcome.errors)
     else:
         rows = read_data(data, book.inputs, sheet=sheet, file_name=file_name, ignore=ignore or ())
-        outcomes = fill_each(book, output, inputs, rows, data, form)
+        outcomes = fill_each(book, output, inputs, rows, data, outputs)
         failed = _follow(rows, outcomes, output)
     if failed:
         raise typer.Exit(1)
